@@ -1,0 +1,34 @@
+/* What AVX and AVX2 share. Without AVX2, SIMDe does the integer steps in two halves. */
+#include <simde/x86/avx2.h>
+#include <simde/x86/fma.h>
+
+typedef simde__m256 native;
+
+#define NATIVE_LANES 8
+#define X86(name) simde_mm256_##name
+#define X86_SI(name) simde_mm256_##name##_si256
+#define AS_FLOATS simde_mm256_castsi256_ps
+
+#include "sse_avx_common.h"
+
+PRIMITIVE native_mask native_greater(native a, native b) {
+    return simde_mm256_cmp_ps(a, b, SIMDE_CMP_GT_OQ);
+}
+
+PRIMITIVE native load_halves(const float *low, const float *high) {
+    return simde_mm256_insertf128_ps(simde_mm256_castps128_ps256(simde_mm_loadu_ps(low)),
+                                     simde_mm_loadu_ps(high), 1);
+}
+
+PRIMITIVE void native_load_xyz(const float *from, native *x, native *y, native *z) {
+    unpack_quads(load_halves(from, from + 12), load_halves(from + 4, from + 16),
+                 load_halves(from + 8, from + 20), x, y, z);
+}
+
+PRIMITIVE void interleave(native x, native y, native z, native memory[3]) {
+    native quads[3];
+    pack_quads(x, y, z, quads);
+    memory[0] = simde_mm256_permute2f128_ps(quads[0], quads[1], 0x20);
+    memory[1] = simde_mm256_permute2f128_ps(quads[2], quads[0], 0x30);
+    memory[2] = simde_mm256_permute2f128_ps(quads[1], quads[2], 0x31);
+}

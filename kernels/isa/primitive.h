@@ -1,0 +1,9 @@
+/* Kernels are built from small functions that must all dissolve into one loop. */
+#ifndef SHADE_ISA_PRIMITIVE_H
+#define SHADE_ISA_PRIMITIVE_H
+
+#include <stdbool.h>
+
+#define PRIMITIVE static inline __attribute__((always_inline))
+
+#endif

@@ -1,0 +1,34 @@
+/* The choices that a kernel file may make before it includes lighting/kernel_body.h. The defaults
+ * are the winners of `shadebench run --suite strategies`. */
+#ifndef SHADE_LIGHTING_CHOICES_H
+#define SHADE_LIGHTING_CHOICES_H
+
+#include KERNEL_PRIMITIVES
+
+enum { POWER_FITTED, POWER_LOG_EXP, POWER_SQUARING, POWER_TABLE, POWER_SCHLICK };
+enum { NORMALISE_NEWTON, NORMALISE_SQRT_DIVIDE, NORMALISE_ESTIMATE };
+enum { SKIP_NOTHING, SKIP_UNLIT, SKIP_DULL };
+
+#ifndef FAST_TIER
+#define FAST_TIER 0
+#endif
+#ifndef POWER
+#define POWER POWER_FITTED
+#endif
+#ifndef NORMALISE
+#define NORMALISE NORMALISE_NEWTON
+#endif
+#ifndef SKIP
+#define SKIP SKIP_NOTHING
+#endif
+#ifndef UNROLL /* native vectors per vfloat */
+#define UNROLL NATIVE_UNROLL
+#endif
+#ifndef TILE /* vfloats that meet one light before the next light is taken */
+#define TILE 1
+#endif
+#ifndef VEC3_HEADER
+#define VEC3_HEADER "maths/vec3.h"
+#endif
+
+#endif

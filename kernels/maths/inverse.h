@@ -1,0 +1,31 @@
+/* 1/sqrt(x) and a/b for positive normal numbers, each coarse or refined. Coarse means within
+ * COARSE_ERROR; refined, within about 3e-7 from the worst estimate that an ISA documents. */
+#ifndef SHADE_MATHS_INVERSE_H
+#define SHADE_MATHS_INVERSE_H
+
+#include "vfloat.h"
+
+#define ESTIMATE_IS_EXACT (ESTIMATE_ERROR < 0x1p-20)
+#define ESTIMATE_IS_CRUDE (ESTIMATE_ERROR > 0x1p-10) /* too crude even for the fast tier */
+#define COARSE_ERROR (ESTIMATE_IS_CRUDE ? 1.5 * ESTIMATE_ERROR * ESTIMATE_ERROR : ESTIMATE_ERROR)
+
+PRIMITIVE vfloat inverse_sqrt(vfloat x, bool refined) {
+    if (NORMALISE == NORMALISE_SQRT_DIVIDE)
+        return vdiv(vset(1), vsqrt(x));
+    vfloat y = vrsqrt_estimate(x);
+    if (NORMALISE == NORMALISE_ESTIMATE || ESTIMATE_IS_EXACT || !(refined || ESTIMATE_IS_CRUDE))
+        return y;
+    vfloat shortfall = vnmadd(vmul(x, y), y, vset(1));
+    if (refined && ESTIMATE_IS_CRUDE) /* one third-order step is cheaper than two Newton steps */
+        return vmadd(vmul(y, shortfall), vmadd(shortfall, vset(0.375f), vset(0.5f)), y);
+    return vmadd(vhalve(y), shortfall, y);
+}
+
+/* The divider works beside the multipliers, so a division costs less than a refined estimate. */
+PRIMITIVE vfloat quotient(vfloat a, vfloat b, bool refined) {
+    if (refined || ESTIMATE_IS_CRUDE || ESTIMATE_IS_EXACT)
+        return vdiv(a, b);
+    return vmul(a, vreciprocal_estimate(b));
+}
+
+#endif

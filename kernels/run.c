@@ -1,0 +1,147 @@
+/* shade_run: checks the call, sets the floating-point mode, and cuts the buffers to suit a kernel. */
+#include "float_mode.h"
+#include "kernel.h"
+
+#include <assert.h>
+#include <stdatomic.h>
+#include <stdint.h>
+#include <string.h>
+
+/* Past this many fragments (24 MB of colours) little of the result would stay in cache, so reading
+ * each line before overwriting it only wastes bandwidth. */
+#define STREAMING_THRESHOLD 2000000
+
+static size_t array_count(shade_layout layout) { return layout == SHADE_PLANES ? 3 : 1; }
+
+shade_fragments shade_slice(const shade_fragments *fragments, size_t first, size_t count) {
+    assert(first + count <= fragments->count);
+    assert(fragments->layout != SHADE_BLOCKS || first % SHADE_BLOCK == 0 || count == 0);
+    shade_fragments slice = {.layout = fragments->layout, .count = count};
+    size_t offset = shade_offset(fragments->layout, first, 0);
+    for (size_t i = 0; i < array_count(fragments->layout); i++) {
+        slice.position[i] = fragments->position[i] ? fragments->position[i] + offset : NULL;
+        slice.normal[i] = fragments->normal[i] ? fragments->normal[i] + offset : NULL;
+        slice.albedo[i] = fragments->albedo[i] ? fragments->albedo[i] + offset : NULL;
+        slice.color[i] = fragments->color[i] ? fragments->color[i] + offset : NULL;
+    }
+    slice.shininess = fragments->shininess ? fragments->shininess + first : NULL;
+    return slice;
+}
+
+static bool has_every_buffer(const shade_fragments *fragments, bool needs_positions) {
+    for (size_t i = 0; i < array_count(fragments->layout); i++)
+        if (!fragments->normal[i] || !fragments->color[i] ||
+            (needs_positions && !fragments->position[i]) ||
+            (fragments->albedo[0] && !fragments->albedo[i]))
+            return false;
+    return true;
+}
+
+/* How many leading fragments to shade before every colour array is aligned for streaming; all of
+ * them if that never happens. */
+static size_t unaligned_head(const shade_fragments *fragments) {
+    size_t tries = fragments->layout == SHADE_BLOCKS ? 1 : STREAM_ALIGNMENT / sizeof(float);
+    for (size_t head = 0; head < tries && head < fragments->count; head++) {
+        uintptr_t addresses = 0;
+        for (size_t i = 0; i < array_count(fragments->layout); i++)
+            addresses |= (uintptr_t)(fragments->color[i] + shade_offset(fragments->layout, head, 0));
+        if (addresses % STREAM_ALIGNMENT == 0)
+            return head;
+    }
+    return fragments->count;
+}
+
+/* Points elements [1] and [2] at the first y and z, so that one offset serves all three. */
+static shade_fragments with_all_pointers(shade_fragments f) {
+    for (size_t axis = 1; f.layout != SHADE_PLANES && axis < 3; axis++) {
+        size_t offset = shade_offset(f.layout, 0, axis);
+        f.position[axis] = f.position[0] ? f.position[0] + offset : NULL;
+        f.normal[axis] = f.normal[0] + offset;
+        f.albedo[axis] = f.albedo[0] ? f.albedo[0] + offset : NULL;
+        f.color[axis] = f.color[0] + offset;
+    }
+    return f;
+}
+
+static const float *padded_copy(float padded[MAX_WIDTH], const float *array, shade_layout layout,
+                                size_t first, size_t count) {
+    if (!array)
+        return NULL;
+    memset(padded, 0, MAX_WIDTH * sizeof *padded);
+    for (size_t i = first; i < count; i++)
+        padded[i - first] = array[shade_offset(layout, i, 0)];
+    return padded;
+}
+
+/* The last few fragments go through the same vector code, by way of padded copies. */
+static void shade_tail(const kernel_code *code, kernel_job job, const shade_fragments *f,
+                       size_t first) {
+    float position[3][MAX_WIDTH], normal[3][MAX_WIDTH], albedo[3][MAX_WIDTH], color[3][MAX_WIDTH];
+    float shininess[MAX_WIDTH];
+    shade_fragments tail = {.layout = SHADE_PLANES, .count = code->width};
+    for (size_t i = 0; i < 3; i++) {
+        tail.position[i] = padded_copy(position[i], f->position[i], f->layout, first, f->count);
+        tail.normal[i] = padded_copy(normal[i], f->normal[i], f->layout, first, f->count);
+        tail.albedo[i] = padded_copy(albedo[i], f->albedo[i], f->layout, first, f->count);
+        tail.color[i] = color[i];
+    }
+    tail.shininess = padded_copy(shininess, f->shininess, SHADE_PLANES, first, f->count);
+    job.stream = false;
+    code->function(&job, &tail);
+    for (size_t c = 0; c < 3; c++)
+        for (size_t i = first; i < f->count; i++)
+            f->color[c][shade_offset(f->layout, i, 0)] = color[c][i - first];
+}
+
+static void shade_range(const kernel_code *code, kernel_job job, const shade_fragments *all,
+                        size_t first, size_t end) {
+    if (first == end)
+        return;
+    shade_fragments range = with_all_pointers(shade_slice(all, first, end - first));
+    shade_fragments whole = range;
+    whole.count &= ~(code->width - 1);
+    if (whole.count > 0)
+        code->function(&job, &whole);
+    if (whole.count < range.count)
+        shade_tail(code, job, &range, whole.count);
+}
+
+static const shade_kernel *automatic_kernel(void) {
+    static const shade_kernel *_Atomic remembered;
+    const shade_kernel *kernel = atomic_load(&remembered);
+    if (!kernel) {
+        kernel = shade_kernel_best("precise");
+        atomic_store(&remembered, kernel);
+    }
+    return kernel;
+}
+
+shade_status shade_run(const shade_kernel *kernel, const shade_scene *scene, shade_model model,
+                       const shade_fragments *fragments) {
+    if (!scene || !fragments || (unsigned)model > SHADE_BLINN ||
+        (unsigned)fragments->layout > SHADE_BLOCKS)
+        return SHADE_INVALID;
+    if (!kernel)
+        kernel = automatic_kernel();
+    if (shade_kernel_execution(kernel) == SHADE_UNAVAILABLE)
+        return SHADE_UNSUPPORTED;
+    if (fragments->count == 0)
+        return SHADE_OK;
+    if (!has_every_buffer(fragments, scene->reads_positions))
+        return SHADE_INVALID;
+
+    shade_fragments all = *fragments;
+    if (!scene->reads_positions)
+        all.position[0] = all.position[1] = all.position[2] = NULL;
+    if (!all.albedo[0])
+        all.albedo[1] = all.albedo[2] = NULL;
+    bool stream = kernel->stores == STORES_STREAMING ||
+                  (kernel->stores == STORES_BY_SIZE && all.count >= STREAMING_THRESHOLD);
+    size_t cached = stream ? unaligned_head(&all) : all.count;
+
+    float_mode caller_mode = enter_kernel_mode();
+    shade_range(kernel->code, (kernel_job){scene, model, false}, &all, 0, cached);
+    shade_range(kernel->code, (kernel_job){scene, model, true}, &all, cached, all.count);
+    leave_kernel_mode(caller_mode);
+    return SHADE_OK;
+}

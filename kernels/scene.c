@@ -1,0 +1,125 @@
+#include "scene.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+static void store_unit(float unit[3], const float vector[3], double sign) {
+    double length = hypot(hypot(vector[0], vector[1]), vector[2]);
+    for (int axis = 0; axis < 3; axis++)
+        unit[axis] = (float)(sign * vector[axis] / length);
+}
+
+static float flushable_exponent(float exponent) {
+    return exponent > 0 ? fmaxf(exponent, SMALLEST_EXPONENT) : 0;
+}
+
+static bool has_attenuated_ambient(const shade_light *light) {
+    return light->attenuate_ambient && light->type != SHADE_DIRECTIONAL &&
+           (light->ambient[0] > 0 || light->ambient[1] > 0 || light->ambient[2] > 0);
+}
+
+static light_kind kind_of(const shade_light *light) {
+    if (light->type == SHADE_DIRECTIONAL)
+        return LIGHT_DIRECTIONAL;
+    return light->type == SHADE_SPOT || has_attenuated_ambient(light) ? LIGHT_GENERAL : LIGHT_POINT;
+}
+
+/* A divisor this large keeps the sum of all lights finite, at no cost per fragment. */
+static float smallest_divisor(const shade_scene_desc *desc) {
+    const shade_material *material = &desc->material;
+    double brightness = 1;
+    for (size_t i = 0; i < desc->light_count; i++)
+        for (int c = 0; c < 3; c++)
+            brightness += (double)material->ambient[c] * desc->lights[i].ambient[c] +
+                          (double)material->diffuse[c] * desc->lights[i].diffuse[c] +
+                          (double)material->specular[c] * desc->lights[i].specular[c];
+    return (float)(brightness * 0x1p-120);
+}
+
+static scene_light prepare_light(const shade_light *light, const shade_material *material,
+                                 float divisor_floor) {
+    scene_light prepared = {.is_spot = light->type == SHADE_SPOT, .attenuation = {1, 0, 0}};
+    for (int c = 0; c < 3; c++) {
+        prepared.diffuse[c] = material->diffuse[c] * light->diffuse[c];
+        prepared.specular[c] = material->specular[c] * light->specular[c];
+        if (has_attenuated_ambient(light))
+            prepared.ambient[c] = material->ambient[c] * light->ambient[c];
+    }
+    if (light->type == SHADE_DIRECTIONAL) {
+        store_unit(prepared.place, light->direction, -1);
+        return prepared;
+    }
+    memcpy(prepared.place, light->position, sizeof prepared.place);
+    memcpy(prepared.attenuation, light->attenuation, sizeof prepared.attenuation);
+    prepared.attenuation[0] = fmaxf(light->attenuation[0], divisor_floor);
+    if (prepared.is_spot) {
+        double half_sine = sin(light->cutoff * M_PI / 360);
+        store_unit(prepared.backwards, light->direction, -1);
+        prepared.cone_gap = (float)(2 * half_sine * half_sine);
+        prepared.exponent = flushable_exponent(light->exponent);
+    } else if (light->attenuation[0] > 0) {
+        prepared.ambient_at_light = 1 / prepared.attenuation[0];
+    }
+    return prepared;
+}
+
+static void prepare_lights(shade_scene *scene, const shade_scene_desc *desc) {
+    float divisor_floor = smallest_divisor(desc);
+    scene_light *next = scene->lights;
+    for (int kind = 0; kind < LIGHT_KINDS; kind++) {
+        light_run *run = NULL;
+        for (size_t i = 0; i < desc->light_count; i++) {
+            if (kind_of(&desc->lights[i]) != (light_kind)kind)
+                continue;
+            if (!run || run->end - run->begin == RUN_LENGTH) {
+                run = &scene->runs[scene->run_count++];
+                *run = (light_run){(light_kind)kind, next, next};
+            }
+            *next = prepare_light(&desc->lights[i], &desc->material, divisor_floor);
+            run->end = ++next;
+            scene->reads_positions |= kind != LIGHT_DIRECTIONAL;
+        }
+    }
+}
+
+static void prepare_constant_light(shade_scene *scene, const shade_scene_desc *desc) {
+    for (int c = 0; c < 3; c++) {
+        double ambient = desc->ambient[c];
+        for (size_t i = 0; i < desc->light_count; i++)
+            if (!has_attenuated_ambient(&desc->lights[i]))
+                ambient += desc->lights[i].ambient[c];
+        ambient *= desc->material.ambient[c];
+        scene->emission[c] = desc->material.emission[c];
+        scene->ambient[c] = (float)ambient;
+        scene->constant[c] = (float)(ambient + desc->material.emission[c]);
+    }
+}
+
+shade_status shade_scene_create(const shade_scene_desc *desc, shade_scene **created,
+                                shade_error *error) {
+    *created = NULL;
+    if (shade_scene_check(desc, error) != SHADE_OK)
+        return SHADE_INVALID;
+    shade_scene *scene = calloc(1, sizeof *scene + desc->light_count * sizeof scene->lights[0]);
+    if (!scene)
+        return SHADE_NO_MEMORY;
+
+    scene->distant_viewer = desc->distant_viewer;
+    scene->reads_positions = !desc->distant_viewer;
+    if (desc->distant_viewer)
+        store_unit(scene->viewer, desc->viewer, 1);
+    else
+        memcpy(scene->viewer, desc->viewer, sizeof scene->viewer);
+    scene->shininess = flushable_exponent(desc->material.shininess);
+    shade_plan_power(&scene->power[SHADE_PHONG], scene->shininess, SHADE_PHONG);
+    shade_plan_power(&scene->power[SHADE_BLINN], scene->shininess, SHADE_BLINN);
+    prepare_constant_light(scene, desc);
+    prepare_lights(scene, desc);
+    *created = scene;
+    return SHADE_OK;
+}
+
+void shade_scene_destroy(shade_scene *scene) { free(scene); }
+
+int shade_scene_reads_positions(const shade_scene *scene) { return scene->reads_positions; }

@@ -1,0 +1,5 @@
+/* Branches past a light when every fragment of a vector faces away from it. */
+#define SKIP SKIP_UNLIT
+#include "lighting/kernel_body.h"
+
+DEFINE_STRATEGY(skip_unlit, "precise", "skip-unlit", "control", .code = &(const kernel_code)KERNEL_BODY);

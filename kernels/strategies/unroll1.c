@@ -1,0 +1,5 @@
+/* One native vector in flight. */
+#define UNROLL 1
+#include "lighting/kernel_body.h"
+
+DEFINE_STRATEGY(unroll1, "precise", "unroll1", "loop", .code = &(const kernel_code)KERNEL_BODY);

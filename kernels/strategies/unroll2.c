@@ -1,0 +1,5 @@
+/* Two native vectors in flight. */
+#define UNROLL 2
+#include "lighting/kernel_body.h"
+
+DEFINE_STRATEGY(unroll2, "precise", "unroll2", "loop", .code = &(const kernel_code)KERNEL_BODY);

@@ -1,0 +1,21 @@
+project(
+  'shadebench',
+  'c',
+  version: '1.0.0',
+  license: 'MIT',
+  meson_version: '>=0.61',
+  default_options: ['buildtype=release', 'c_std=c11', 'cpp_std=c++14', 'warning_level=2'],
+)
+
+cc = meson.get_compiler('c')
+libm = cc.find_library('m', required: false)
+version_flag = '-DSHADE_VERSION="@0@"'.format(meson.project_version())
+
+# GCC and Clang disagree on when to fuse; with it off, generated inputs are the same everywhere.
+common_flags = ['-D_GNU_SOURCE', '-ffp-contract=off']
+add_project_arguments(
+  common_flags + ['-Wshadow', '-Wstrict-prototypes', '-Wvla'],
+  language: 'c',
+)
+
+subdir('kernels')
