@@ -19,3 +19,18 @@ add_project_arguments(
 )
 
 subdir('kernels')
+
+# A parent project wants the library alone, and none of what the programs depend on.
+standalone = not meson.is_subproject()
+build_bench = get_option('bench').enabled() or (get_option('bench').auto() and standalone)
+build_gate = build_bench or get_option('gate').enabled() or (get_option('gate').auto() and standalone)
+
+if build_gate
+  subdir('reference')
+  shade_check = executable(
+    'shade-check',
+    'reference/shade_check.c',
+    dependencies: reference_dep,
+    install: standalone,
+  )
+endif

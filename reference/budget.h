@@ -1,0 +1,28 @@
+/* The error budgets of the tiers, and the distances within which the allowances apply. */
+#ifndef REFERENCE_BUDGET_H
+#define REFERENCE_BUDGET_H
+
+#include "support/vector.h"
+
+#include <shade/shade.h>
+#include <stdbool.h>
+
+/* False if `tier` is not textbook, precise or fast. */
+bool tier_budget(const char *tier, shade_budget *budget);
+
+static inline double budget_at(const shade_budget *budget, double exponent) {
+    return larger(budget->base, budget->per_root * sqrt(exponent)) + budget->per_exponent * exponent;
+}
+
+/* In cosine, from the terminator or a spot's cutoff: 2^-18 for precise, 2^-10 for fast. */
+static inline double edge_distance(const shade_budget *budget) {
+    return smaller(budget->base / 4, 0x1p-6);
+}
+
+/* From a cosine of 0 under an exponent below 1, where the power's slope has no bound. Any nearer,
+ * and the rounding of a float cosine alone would spend the precise budget. */
+static inline double steep_distance(const shade_budget *budget) {
+    return budget->base > 0x1p-12 ? 0x1p-5 : 0x1p-7;
+}
+
+#endif

@@ -1,0 +1,48 @@
+#include "outcome.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+
+static void keep_specimen(specimen *kept, const expectation *expected,
+                          const shade_fragments *buffers, size_t index) {
+    kept->scene = *expected->scene;
+    if (kept->scene.light_count > 0)
+        memcpy(kept->lights, kept->scene.lights, kept->scene.light_count * sizeof(shade_light));
+    kept->input = expected->input;
+    kept->has_albedo = buffers->albedo[0] != NULL;
+    kept->has_shininess = buffers->shininess != NULL;
+    kept->index = index;
+    color_get(buffers, index, kept->color);
+    memcpy(kept->expected, expected->color, sizeof kept->expected);
+}
+
+judgement outcome_judge(outcome *result, const expectation *expected,
+                        const shade_fragments *buffers, size_t index) {
+    float color[3];
+    color_get(buffers, index, color);
+    judgement j = judge(expected, &result->kernel->info.budget, color);
+    if (tally_add(&result->totals, j))
+        keep_specimen(&result->worst, expected, buffers, index);
+    if (j.judged && j.error > j.budget)
+        outcome_fail(result, isinf(j.error) ? "a colour is not finite" : "over budget");
+    return j;
+}
+
+void outcome_fail(outcome *result, const char *format, ...) {
+    if (result->verdict == VERDICT_FAIL)
+        return;
+    result->verdict = VERDICT_FAIL;
+    char *message = result->reason.message;
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(message, sizeof result->reason.message, format, arguments);
+    va_end(arguments);
+    if (result->activity[0])
+        append_text(message, sizeof result->reason.message, " (%s)", result->activity);
+}
+
+const char *verdict_name(verdict value) {
+    static const char *const names[] = {"pass", "fail", "skipped"};
+    return names[value];
+}

@@ -1,0 +1,30 @@
+/* Random scenes over the whole documented range, with fragments aimed where errors live. */
+#ifndef GATE_TRIAL_H
+#define GATE_TRIAL_H
+
+#include "fragment.h"
+#include "support/random.h"
+
+enum { MAX_TRIAL_FRAGMENTS = 1040 };
+
+/* `scene.lights` points into the trial, so a trial is not copied. */
+typedef struct {
+    shade_scene_desc scene;
+    shade_light lights[SHADE_MAX_LIGHTS];
+    vector centre;
+    double size;
+    bool has_albedo, has_shininess;
+    size_t count;
+    fragment fragments[MAX_TRIAL_FRAGMENTS];
+} trial;
+
+/* `number` cycles through the rare kinds of scene, so that no seed misses one. */
+void trial_make_scene(trial *t, random_source *random, size_t number, bool materials);
+/* A moderate scene with every kind of light, for checks that are not about accuracy. */
+void trial_make_plain_scene(trial *t, random_source *random, float shininess, bool materials);
+void trial_make_fragments(trial *t, random_source *random, shade_model model, size_t count);
+
+double random_power_of_ten(random_source *random, double low, double high);
+float random_exponent(random_source *random);
+
+#endif

@@ -1,0 +1,79 @@
+#include "model.h"
+
+static vector direction_of(vector v, double *length) {
+    *length = length_of(v);
+    return scaled(v, *length > ZERO_LENGTH ? 1 / *length : 0);
+}
+
+/* pow gives 0^0 = 1, as the model does. */
+double cosine_power(double cosine, double exponent) { return pow(clamp(cosine, 0, 1), exponent); }
+
+surface_point reference_surface(const shade_scene_desc *scene, const fragment *f) {
+    surface_point point = {.position = vector_from(f->position), .viewer_distance = 1};
+    vector viewer = vector_from(scene->viewer);
+    point.n = direction_of(vector_from(f->normal), &point.normal_length);
+    point.v = scene->distant_viewer
+                  ? normalised(viewer)
+                  : direction_of(subtract(viewer, point.position), &point.viewer_distance);
+    return point;
+}
+
+light_geometry reference_geometry(const shade_light *light, const surface_point *point,
+                                  shade_model model) {
+    light_geometry g = {.distance = 1, .half_length = 1};
+    vector l =
+        light->type == SHADE_DIRECTIONAL
+            ? scaled(normalised(vector_from(light->direction)), -1)
+            : direction_of(subtract(vector_from(light->position), point->position), &g.distance);
+    g.n_dot_l = dot(point->n, l);
+    if (light->type == SHADE_SPOT) {
+        g.spot_cosine = -dot(l, normalised(vector_from(light->direction)));
+        g.cutoff_cosine = cos(light->cutoff * M_PI / 180);
+    }
+
+    g.has_specular = point->viewer_distance > ZERO_LENGTH;
+    if (model == SHADE_PHONG) {
+        vector r = subtract(scaled(point->n, 2 * g.n_dot_l), l);
+        g.specular_cosine = dot(r, point->v);
+    } else {
+        const double rounding_of_unit_vectors = 1e-14;
+        vector h = direction_of(add(l, point->v), &g.half_length);
+        g.specular_cosine = dot(point->n, h);
+        g.has_specular &= g.half_length > rounding_of_unit_vectors;
+    }
+    return g;
+}
+
+static double attenuation(const shade_light *light, double d) {
+    const float *k = light->attenuation;
+    if (light->type == SHADE_DIRECTIONAL)
+        return 1;
+    if (d <= ZERO_LENGTH) /* only attenuated ambient light is left for this to scale */
+        return light->type == SHADE_POINT && k[0] > 0 ? 1.0 / k[0] : 0;
+    return 1 / (k[0] + k[1] * d + k[2] * d * d);
+}
+
+light_factors reference_factors(const shade_light *light, const light_geometry *g,
+                                double shininess) {
+    light_factors factors = {.attenuation = attenuation(light, g->distance), .spot = 1};
+    if (light->type == SHADE_SPOT)
+        factors.spot =
+            g->spot_cosine >= g->cutoff_cosine ? cosine_power(g->spot_cosine, light->exponent) : 0;
+    if (g->n_dot_l > 0) {
+        factors.diffuse = g->n_dot_l;
+        factors.specular = g->has_specular ? cosine_power(g->specular_cosine, shininess) : 0;
+    }
+    return factors;
+}
+
+void reference_shade(const shade_scene_desc *scene, shade_model model, const fragment *f,
+                     double color[3]) {
+    surface_point point = reference_surface(scene, f);
+    reference_unlit(scene, f, color);
+    for (size_t i = 0; i < scene->light_count; i++) {
+        const shade_light *light = &scene->lights[i];
+        light_geometry geometry = reference_geometry(light, &point, model);
+        light_factors factors = reference_factors(light, &geometry, f->shininess);
+        reference_add_light(&scene->material, light, f, factors, color);
+    }
+}
