@@ -14,6 +14,10 @@ static const fit_shape precise_shape = {
     PRECISE_FIT_DEGREE, PRECISE_FIT_SQUARINGS, 8.5, {0.561, 1.704, 3.672, 6.846}};
 static const fit_shape fast_shape = {FAST_FIT_DEGREE, FAST_FIT_SQUARINGS, 4, {0.751, 2.386, 5.147}};
 
+/* From fit/polynomials.sollya. Worst absolute errors: 3.0e-07 and 6.4e-04. */
+static const float precise_log2[] = {0x1.2b803ep-1f, 0x1.ec7072p-1f, -0x1.485402p-2f, 0x1.23eeacp-3f, -0x1.211d5cp-4f, 0x1.31ab1ep-5f, -0x1.9bce8ap-6f, 0x1.ef81dp-7f};
+static const float fast_log2[] = {0x1.2bd0ap-1f, 0x1.ebbe82p-1f, -0x1.5be8ecp-2f, 0x1.4417ep-3f};
+
 /* Lagrange interpolation of (1 - u)^(exponent / 2^squarings) through u = 0 and the nodes. */
 static void interpolate_root(const fit_shape *shape, double exponent, double coefficients[]) {
     double at[PRECISE_FIT_DEGREE];
@@ -59,6 +63,13 @@ static power_fit fit_power(const fit_shape *shape, double exponent, double sprea
     return fit;
 }
 
+static low_power_fit scale_logarithm(const float log2_coefficients[], int degree, double exponent) {
+    low_power_fit fit = {.exponent = (float)exponent};
+    for (int term = 0; term <= degree; term++)
+        fit.coefficients[term] = (float)(exponent * log2_coefficients[term]);
+    return fit;
+}
+
 static void tabulate_power(power_table *table, double exponent, double spread_per_u) {
     table->usable = exponent >= 1;
     if (!table->usable)
@@ -75,6 +86,8 @@ void shade_plan_power(power_plan *plan, double shininess, shade_model model) {
     double spread_per_u = model == SHADE_PHONG ? 2 : 1;
     plan->precise = fit_power(&precise_shape, exponent, spread_per_u);
     plan->fast = fit_power(&fast_shape, exponent, spread_per_u);
+    plan->precise_low = scale_logarithm(precise_log2, PRECISE_LOW_DEGREE, exponent);
+    plan->fast_low = scale_logarithm(fast_log2, FAST_LOW_DEGREE, exponent);
     tabulate_power(&plan->table, exponent, spread_per_u);
     plan->whole = shininess == floor(shininess) ? (unsigned)shininess : 0;
 }

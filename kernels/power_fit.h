@@ -11,6 +11,7 @@
 
 enum { PRECISE_FIT_DEGREE = 4, PRECISE_FIT_SQUARINGS = 3 };
 enum { FAST_FIT_DEGREE = 3, FAST_FIT_SQUARINGS = 2 };
+enum { PRECISE_LOW_DEGREE = 7, FAST_LOW_DEGREE = 3 };
 enum { POWER_TABLE_SIZE = 256 };
 
 /* power = P(min(spread, limit)), squared a few times. A root of the power is so nearly straight
@@ -22,6 +23,12 @@ typedef struct {
     float coefficients[PRECISE_FIT_DEGREE + 1];
 } power_fit;
 
+/* For the exponents below that: exponent * log2(1.5 + t) as a polynomial, for t in [-0.5, 0.5). */
+typedef struct {
+    float exponent;
+    float coefficients[PRECISE_LOW_DEGREE + 1];
+} low_power_fit;
+
 typedef struct {
     bool usable;
     float steps_per_spread;
@@ -30,6 +37,7 @@ typedef struct {
 
 typedef struct {
     power_fit precise, fast;
+    low_power_fit precise_low, fast_low;
     power_table table;
     unsigned whole; /* the shininess if it is a whole number, else 0 */
 } power_plan;

@@ -24,7 +24,7 @@ typedef struct {
 } scene_light;
 
 /* Summing in runs keeps rounding small: 1024 additions in a row could spend the whole budget. */
-enum { RUN_LENGTH = 32, MAX_RUNS = SHADE_MAX_LIGHTS / RUN_LENGTH + LIGHT_KINDS };
+enum { RUN_LENGTH = 16, MAX_RUNS = SHADE_MAX_LIGHTS / RUN_LENGTH + LIGHT_KINDS };
 
 typedef struct {
     light_kind kind;

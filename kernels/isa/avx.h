@@ -2,8 +2,9 @@
 #ifndef SHADE_ISA_AVX_H
 #define SHADE_ISA_AVX_H
 
-#define NATIVE_UNROLL 2
+#define NATIVE_UNROLL 4
 #define X86_FUSED 0
+#define X86_INTEGERS 0 /* none at full width */
 
 #include "avx_common.h"
 

@@ -4,6 +4,7 @@
 
 #define NATIVE_UNROLL 2
 #define X86_FUSED 1
+#define X86_INTEGERS 1
 
 #include "avx_common.h"
 

@@ -25,7 +25,7 @@ typedef simde__m512 native;
 typedef simde__mmask16 native_mask;
 
 #define NATIVE_LANES 16
-#define NATIVE_UNROLL 4
+#define NATIVE_UNROLL 2
 #define ESTIMATE_ERROR 0x1p-14
 #define X86(name) simde_mm512_##name
 #define X86_SI(name) simde_mm512_##name##_si512
@@ -56,6 +56,16 @@ PRIMITIVE native native_bits_value(native a) { return _mm512_cvtepi32_ps(AS_INTE
 PRIMITIVE native native_gather(const float *table, native index) {
     return _mm512_i32gather_ps(AS_INTEGERS(index), table, sizeof *table);
 }
+
+PRIMITIVE native native_exponent(native a) { return _mm512_getexp_ps(a); }
+PRIMITIVE native native_mantissa(native a) {
+    return _mm512_getmant_ps(a, _MM_MANT_NORM_1_2, _MM_MANT_SIGN_zero);
+}
+PRIMITIVE native nearest_whole(native a) {
+    return _mm512_roundscale_ps(a, _MM_FROUND_TO_NEAREST_INT | _MM_FROUND_NO_EXC);
+}
+PRIMITIVE native native_fraction(native a) { return native_sub(a, nearest_whole(a)); }
+PRIMITIVE native native_scale(native a, native y) { return _mm512_scalef_ps(a, nearest_whole(y)); }
 
 /* Picks 16 of the 48 floats in three vectors. The permutes ignore an index's high bits. */
 PRIMITIVE native pick_from_three(native a, native b, native c, __m512i index, __mmask16 from_c) {

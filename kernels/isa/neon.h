@@ -16,6 +16,7 @@
 #include <simde/arm/neon/maxv.h>
 #include <simde/arm/neon/min.h>
 #include <simde/arm/neon/mul.h>
+#include <simde/arm/neon/orr.h>
 #include <simde/arm/neon/recpe.h>
 #include <simde/arm/neon/reinterpret.h>
 #include <simde/arm/neon/rsqrte.h>
@@ -83,6 +84,9 @@ PRIMITIVE native native_bits_sub(native a, native b) {
     return AS_FLOATS(simde_vsubq_u32(AS_INTEGERS(a), AS_INTEGERS(b)));
 }
 PRIMITIVE native native_bits_and(native a, native b) { return native_keep(AS_INTEGERS(a), b); }
+PRIMITIVE native native_bits_or(native a, native b) {
+    return AS_FLOATS(simde_vorrq_u32(AS_INTEGERS(a), AS_INTEGERS(b)));
+}
 PRIMITIVE native native_bits_to_exponent(native a) {
     return AS_FLOATS(simde_vshlq_n_u32(AS_INTEGERS(a), 23));
 }
@@ -102,6 +106,7 @@ PRIMITIVE void native_store_xyz(float *to, native x, native y, native z, bool st
     simde_vst3q_f32(to, (simde_float32x4x3_t){{x, y, z}});
 }
 
+#include "exponent_by_bits.h"
 #include "gather_by_lane.h"
 
 #endif

@@ -6,4 +6,6 @@
 
 #define PRIMITIVE static inline __attribute__((always_inline))
 
+#define ROUND_TO_WHOLE 0x1.8p23f /* adding it leaves the nearest integer in the low bits */
+
 #endif

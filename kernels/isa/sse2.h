@@ -7,11 +7,12 @@
 typedef simde__m128 native;
 
 #define NATIVE_LANES 4
-#define NATIVE_UNROLL 2
+#define NATIVE_UNROLL 4
 #define X86(name) simde_mm_##name
 #define X86_SI(name) simde_mm_##name##_si128
 #define AS_FLOATS simde_mm_castsi128_ps
 #define X86_FUSED 0
+#define X86_INTEGERS 1
 
 #include "sse_avx_common.h"
 

@@ -26,6 +26,15 @@ PRIMITIVE bool native_any(native_mask mask) { return X86(movemask_ps)(mask) != 0
 PRIMITIVE native native_keep(native_mask mask, native a) { return X86(and_ps)(mask, a); }
 PRIMITIVE native native_bits_and(native a, native b) { return X86(and_ps)(a, b); }
 PRIMITIVE native native_bits_value(native a) { return X86(cvtepi32_ps)(AS_INTEGERS(a)); }
+PRIMITIVE native native_bits_or(native a, native b) { return X86(or_ps)(a, b); }
+PRIMITIVE native native_bits_to_exponent(native a) {
+    if (X86_INTEGERS)
+        return AS_FLOATS(X86(slli_epi32)(AS_INTEGERS(a), 23));
+    native whole = native_sub(a, native_set(ROUND_TO_WHOLE));
+    return AS_FLOATS(X86(cvttps_epi32)(native_mul(whole, native_set(0x1p23f))));
+}
+
+#include "exponent_by_bits.h"
 
 /* In each 128 bits: two floats of `a`, then two of `b`. */
 #define PICK(a, a0, a1, b, b0, b1) X86(shuffle_ps)(a, b, SIMDE_MM_SHUFFLE(b1, b0, a1, a0))

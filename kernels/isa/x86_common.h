@@ -35,9 +35,6 @@ PRIMITIVE native native_nmadd(native a, native b, native c) {
 PRIMITIVE native native_bits_sub(native a, native b) {
     return AS_FLOATS(X86(sub_epi32)(AS_INTEGERS(a), AS_INTEGERS(b)));
 }
-PRIMITIVE native native_bits_to_exponent(native a) {
-    return AS_FLOATS(X86(slli_epi32)(AS_INTEGERS(a), 23));
-}
 
 PRIMITIVE native native_halve(native a) {
     return X86_FUSED ? native_bits_sub(a, native_bits(1U << 23)) : native_mul(a, native_set(0.5f));

@@ -10,11 +10,28 @@
 
 static_assert((int)WIDTH <= (int)MAX_WIDTH, "the tail's padded copies must hold one vfloat");
 
-PRIMITIVE void add_run(vec3 sums[], shading how, const surface surfaces[], size_t filled,
-                       const light_run *run, light_kind kind) {
-    for (const scene_light *light = run->begin; light < run->end; light++)
-        for (size_t i = 0; i < filled; i++)
-            add_light(&sums[i], how, &surfaces[i], light, kind);
+PRIMITIVE void add_diffuse_run(vec3 sums[], highlight highlights[][TILE], shading how,
+                               const surface surfaces[], size_t count, light_run run,
+                               light_kind kind) {
+    for (const scene_light *light = run.begin; light < run.end; light++)
+        for (size_t i = 0; i < count; i++)
+            add_diffuse(&sums[i], &highlights[light - run.begin][i], how, &surfaces[i], light, kind);
+}
+
+/* Two passes over the lights. In one, a light's chain of dependent steps would outlast the CPU's
+ * window, and the next light could not begin until this one had nearly ended. */
+PRIMITIVE void add_run(vec3 sums[], shading how, const surface surfaces[], size_t count,
+                       light_run run) {
+    highlight highlights[TILE > 1 ? 1 : RUN_LENGTH][TILE];
+    if (run.kind == LIGHT_POINT)
+        add_diffuse_run(sums, highlights, how, surfaces, count, run, LIGHT_POINT);
+    else if (run.kind == LIGHT_DIRECTIONAL)
+        add_diffuse_run(sums, highlights, how, surfaces, count, run, LIGHT_DIRECTIONAL);
+    else
+        add_diffuse_run(sums, highlights, how, surfaces, count, run, LIGHT_GENERAL);
+    for (const scene_light *light = run.begin; light < run.end; light++)
+        for (size_t i = 0; i < count; i++)
+            add_specular(&sums[i], &highlights[light - run.begin][i], how, &surfaces[i], light);
 }
 
 PRIMITIVE vec3 unlit_color(shading how, const surface *s) {
@@ -23,28 +40,26 @@ PRIMITIVE vec3 unlit_color(shading how, const surface *s) {
     return vec3_add(vec3_set(how.scene->emission), reflectance(how, s, how.scene->ambient));
 }
 
-PRIMITIVE void shade_tile(shading how, const shade_fragments *fragments, size_t first,
-                          size_t filled, bool stream) {
+PRIMITIVE void shade_tile(shading how, const shade_fragments *fragments, size_t first, size_t count,
+                          bool stream) {
     surface surfaces[TILE];
     vec3 colors[TILE], sums[TILE];
-    for (size_t i = 0; i < filled; i++) {
+    for (size_t i = 0; i < count; i++) {
         load_surface(&surfaces[i], how, fragments, first + i * WIDTH);
         colors[i] = unlit_color(how, &surfaces[i]);
     }
     const light_run *end = how.scene->runs + how.scene->run_count;
     for (const light_run *run = how.scene->runs; run < end; run++) {
-        for (size_t i = 0; i < filled; i++)
+        for (size_t i = 0; i < count; i++)
             sums[i] = vec3_splat(vset(0));
-        if (run->kind == LIGHT_POINT)
-            add_run(sums, how, surfaces, filled, run, LIGHT_POINT);
-        else if (run->kind == LIGHT_DIRECTIONAL)
-            add_run(sums, how, surfaces, filled, run, LIGHT_DIRECTIONAL);
-        else
-            add_run(sums, how, surfaces, filled, run, LIGHT_GENERAL);
-        for (size_t i = 0; i < filled; i++)
+        if (TILE == 1)
+            add_run(sums, how, surfaces, count, *run);
+        for (const scene_light *light = run->begin; TILE > 1 && light < run->end; light++)
+            add_run(sums, how, surfaces, count, (light_run){run->kind, light, light + 1});
+        for (size_t i = 0; i < count; i++)
             colors[i] = vec3_add(colors[i], sums[i]);
     }
-    for (size_t i = 0; i < filled; i++)
+    for (size_t i = 0; i < count; i++)
         vec3_store(fragments->color, fragments->layout, first + i * WIDTH, colors[i], stream);
 }
 
@@ -60,12 +75,12 @@ PRIMITIVE bool needs_refining(const shade_scene *scene, shade_model model, bool 
 }
 
 PRIMITIVE void shade_all(const kernel_job *job, const shade_fragments *buffers, shade_model model,
-                         bool has_material, bool shortcut) {
+                         bool has_material, power_method power) {
     /* Local copies: the compiler must assume that a vector store could change the originals. */
     const shade_fragments fragments = *buffers;
     const bool stream = job->stream;
-    const shading how = {job->scene, model, has_material, shortcut,
-                         needs_refining(job->scene, model, shortcut)};
+    const shading how = {job->scene, model, has_material, power,
+                         needs_refining(job->scene, model, power == BY_SHORTCUT)};
     for (size_t first = 0; first < fragments.count; first += (size_t)TILE * WIDTH) {
         size_t left = (fragments.count - first) / WIDTH;
         shade_tile(how, &fragments, first, TILE > 1 && left < TILE ? left : TILE, stream);
@@ -74,13 +89,15 @@ PRIMITIVE void shade_all(const kernel_job *job, const shade_fragments *buffers, 
 
 PRIMITIVE void shade_with_model(const kernel_job *job, const shade_fragments *fragments,
                                 shade_model model) {
-    bool shortcut = !fragments->shininess && has_shortcut(job->scene, model);
-    if (fragments->albedo[0] || fragments->shininess)
-        shade_all(job, fragments, model, true, shortcut);
-    else if (shortcut)
-        shade_all(job, fragments, model, false, true);
+    power_method power = fragments->shininess ? BY_GENERAL_POWER : method_for(job->scene, model);
+    bool has_material = fragments->albedo[0] || fragments->shininess;
+    /* Each call is a copy of the loops: the common cases get their own, and the rest share one. */
+    if (!has_material && power == BY_SHORTCUT)
+        shade_all(job, fragments, model, false, BY_SHORTCUT);
+    else if (!has_material && power == FALLBACK_POWER)
+        shade_all(job, fragments, model, false, FALLBACK_POWER);
     else
-        shade_all(job, fragments, model, false, false);
+        shade_all(job, fragments, model, true, power);
 }
 
 static void shade_fragments_in_vectors(const kernel_job *job, const shade_fragments *fragments) {

@@ -1,4 +1,5 @@
-/* The lighting equation: what one light adds to WIDTH fragments. */
+/* The lighting equation: what one light adds to WIDTH fragments. It comes in two halves, so that
+ * the loops can keep each chain of dependent steps short. */
 #ifndef SHADE_LIGHTING_LIGHT_H
 #define SHADE_LIGHTING_LIGHT_H
 
@@ -11,51 +12,47 @@ typedef struct {
     vfloat inverse_length;
 } incidence;
 
+/* What the first half leaves for the second. */
+typedef struct {
+    vfloat strength; /* attenuation times spot factor, or 0 where unlit */
+    vfloat spread;   /* see power_fit.h */
+    vfloat cosine2;  /* Blinn only: 1 - spread, but accurate near 0; set if the power needs it */
+    bool skipped;
+} highlight;
+
 /* target - l */
 PRIMITIVE vec3 chord_from(incidence ray, light_kind kind, vec3 target) {
     return kind == LIGHT_DIRECTIONAL ? vec3_sub(target, ray.to_light)
                                      : vec3_sub_scaled(target, ray.to_light, ray.inverse_length);
 }
 
-/* How far a fragment is from the highlight's centre, in the forms that the powers take. */
-typedef struct {
-    vfloat spread, base, gap;
-} highlight;
-
-PRIMITIVE highlight highlight_from_chord(vec3 chord) {
-    vfloat spread = vec3_dot(chord, chord);
-    vfloat gap = vmul(spread, vset(0.5f));
-    return (highlight){spread, vsub(vset(1), gap), gap};
-}
-
-/* l + v splits into parts along n and across it, which give the half angle with no normalising. */
-PRIMITIVE highlight blinn_highlight(const surface *s, vec3 minus_sum, vfloat n_dot_l) {
-    vfloat along = vmax(vadd(n_dot_l, s->n_dot_v), vset(0));
-    vfloat across2 = squared_length(vec3_add_scaled(minus_sum, s->n, along));
-    vfloat sum2 = vmadd(along, along, across2);
-    vfloat sine2 = quotient(across2, sum2, !FAST_TIER);
-    return (highlight){sine2, quotient(vmul(along, along), sum2, !FAST_TIER), sine2};
-}
-
-PRIMITIVE bool is_dull(shading how, highlight h, vmask lit) {
-    if (SKIP != SKIP_DULL || !how.shortcut)
-        return false;
-    vfloat limit = vset(tier_fit(&how.scene->power[how.model])->limit);
-    return !vany(vgreater(vkeep(lit, limit), h.spread));
-}
+PRIMITIVE vfloat cosine_from_chord(vfloat chord2) { return vnmadd(chord2, vset(0.5f), vset(1)); }
 
 PRIMITIVE vfloat spot_factor(const scene_light *light, incidence ray) {
-    highlight h = highlight_from_chord(chord_from(ray, LIGHT_GENERAL, vec3_set(light->backwards)));
-    vfloat factor = general_power(h.base, h.gap, vset(light->exponent), vset(0));
-    return vselect(vgreater(h.gap, vset(light->cone_gap)), vset(0), factor);
+    vec3 chord = chord_from(ray, LIGHT_GENERAL, vec3_set(light->backwards));
+    vfloat chord2 = vec3_dot(chord, chord), gap = vmul(chord2, vset(0.5f));
+    vfloat factor = general_power(cosine_from_chord(chord2), gap, vset(light->exponent));
+    return vselect(vgreater(gap, vset(light->cone_gap)), vset(0), factor);
 }
 
 PRIMITIVE vec3 reflectance(shading how, const surface *s, const float color[3]) {
     return how.has_material ? vec3_mul(vec3_set(color), s->albedo) : vec3_set(color);
 }
 
-PRIMITIVE void add_light(vec3 *sum, shading how, const surface *s, const scene_light *light,
-                         light_kind kind) {
+/* l + v splits into parts along n and across it, which give the half angle with no normalising. */
+PRIMITIVE void measure_half_angle(highlight *h, shading how, const surface *s, vec3 minus_sum,
+                                  vfloat n_dot_l) {
+    vfloat along = vmax(vadd(n_dot_l, s->n_dot_v), vset(0));
+    vfloat across2 = squared_length(vec3_add_scaled(minus_sum, s->n, along));
+    vfloat sum2 = vmadd(along, along, across2);
+    if (how.power != BY_LOW_POWER)
+        h->spread = quotient(across2, sum2, !FAST_TIER);
+    if (needs_cosine(how.power))
+        h->cosine2 = quotient(vmul(along, along), sum2, !FAST_TIER || how.power == BY_LOW_POWER);
+}
+
+PRIMITIVE void add_diffuse(vec3 *sum, highlight *h, shading how, const surface *s,
+                           const scene_light *light, light_kind kind) {
     incidence ray = {vec3_set(light->place), vset(1)};
     vfloat strength = vset(1);
     if (kind != LIGHT_DIRECTIONAL) {
@@ -76,19 +73,44 @@ PRIMITIVE void add_light(vec3 *sum, shading how, const surface *s, const scene_l
     vfloat n_dot_l = vmul(vec3_dot(s->n, ray.to_light), ray.inverse_length);
     /* Not 0: a vector too short to square comes out of normalising tiny, and must count as zero. */
     vmask lit = vgreater(n_dot_l, vset(0x1p-30f));
-    if (SKIP == SKIP_UNLIT && !vany(lit))
+    if (SKIP == SKIP_UNLIT && (h->skipped = !vany(lit)))
         return;
-    strength = vkeep(lit, strength);
+    h->strength = strength = vkeep(lit, strength);
     *sum = vec3_add_scaled(*sum, reflectance(how, s, light->diffuse), vmul(strength, n_dot_l));
 
     vec3 chord = chord_from(ray, kind, s->view);
-    highlight h = how.model == SHADE_PHONG ? highlight_from_chord(chord)
-                                           : blinn_highlight(s, chord, n_dot_l);
-    if (is_dull(how, h, lit))
+    if (how.model == SHADE_PHONG)
+        h->spread = vec3_dot(chord, chord);
+    else
+        measure_half_angle(h, how, s, chord, n_dot_l);
+    if (SKIP == SKIP_DULL) {
+        vfloat limit = vset(tier_fit(&how.scene->power[how.model])->limit);
+        h->skipped = how.power == BY_SHORTCUT && !vany(vgreater(vkeep(lit, limit), h->spread));
+    }
+}
+
+PRIMITIVE vfloat specular_factor(const highlight *h, shading how, const surface *s) {
+    const power_plan *plan = &how.scene->power[how.model];
+    const bool phong = how.model == SHADE_PHONG;
+    if (how.power == BY_ZERO_POWER)
+        return s->gloss;
+    if (!needs_cosine(how.power))
+        return power_of_spread(h->spread, plan);
+    vfloat base = phong ? cosine_from_chord(h->spread) : h->cosine2;
+    if (how.power == BY_SHORTCUT)
+        return power_of_cosine(base, how.scene, how.model);
+    if (how.power == BY_LOW_POWER)
+        return low_power(base, plan);
+    vfloat gap = phong ? vmul(h->spread, vset(0.5f)) : h->spread;
+    return vmul(general_power(base, gap, s->exponent), s->gloss);
+}
+
+PRIMITIVE void add_specular(vec3 *sum, const highlight *h, shading how, const surface *s,
+                            const scene_light *light) {
+    if (SKIP != SKIP_NOTHING && h->skipped)
         return;
-    vfloat specular = how.shortcut ? shortcut_power(h.spread, h.base, how.scene, how.model)
-                                   : general_power(h.base, h.gap, s->exponent, s->log2_gloss);
-    *sum = vec3_add_scaled(*sum, vec3_set(light->specular), vmul(strength, specular));
+    vfloat weight = vmul(h->strength, specular_factor(h, how, s));
+    *sum = vec3_add_scaled(*sum, vec3_set(light->specular), weight);
 }
 
 #endif

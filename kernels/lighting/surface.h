@@ -2,8 +2,7 @@
 #ifndef SHADE_LIGHTING_SURFACE_H
 #define SHADE_LIGHTING_SURFACE_H
 
-#include "maths/inverse.h"
-#include "scene.h"
+#include "power.h"
 
 #include VEC3_HEADER
 
@@ -14,7 +13,7 @@ typedef struct {
     const shade_scene *scene;
     shade_model model;
     bool has_material; /* per-fragment albedo or shininess */
-    bool shortcut;     /* the power needs no logarithm */
+    power_method power;
     bool refined;      /* coarse estimates would break the budget */
 } shading;
 
@@ -23,7 +22,7 @@ typedef struct {
     vec3 view;       /* Blinn: -v. Phong: v mirrored about n, since r.v = l.mirrored */
     vfloat n_dot_v;  /* Blinn only */
     vfloat exponent; /* of the base that the model hands to general_power */
-    vfloat log2_gloss; /* 0, or so low that there is no specular, where v is zero */
+    vfloat gloss; /* 1, or 0 where v is zero */
     vec3 albedo;
 } surface;
 
@@ -58,13 +57,13 @@ PRIMITIVE void load_surface(surface *s, shading how, const shade_fragments *in, 
         away = vec3_scale(away, inverse_sqrt(distance2, how.refined));
         hidden = vselect(is_nonzero(distance2), hidden, vset(-200));
     }
-    /* With no direction to the viewer, `hidden` moves the highlight out of any light's reach. */
-    s->log2_gloss = hidden;
+    /* With no direction to the viewer, `hidden` moves the highlight out of any light's reach, for
+     * free. Only an exponent of 0 still needs the gloss. */
+    s->gloss = vmax(vadd(hidden, vset(1)), vset(0));
     if (how.model == SHADE_PHONG) {
         /* Mirroring about the raw normal keeps the error of its normalisation out of the angle. */
         vfloat along = vdiv(vec3_dot(normal, away), vhalve(vadd(normal2, vset(FLT_MIN))));
         s->view = vec3_add(vec3_sub_scaled(away, normal, along), vec3_splat(hidden));
-        s->n_dot_v = hidden;
     } else {
         s->view = away;
         s->n_dot_v = vsub(hidden, vec3_dot(s->n, away));

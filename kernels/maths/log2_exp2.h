@@ -7,8 +7,6 @@
 
 #include "vfloat.h"
 
-#define ROUND_TO_WHOLE 0x1.8p23f /* adding it leaves the nearest integer in the low bits */
-
 /* log2(x), given also `gap` = 1 - x, which near x = 1 has the digits that x has lost. For x <= 0 a
  * finite number so low that any positive exponent takes the power to 0, and exponent 0 to 1. */
 PRIMITIVE vfloat log2_near_one(vfloat x, vfloat gap) {
@@ -31,13 +29,9 @@ PRIMITIVE vfloat exp2_of_negative(vfloat y) {
     static const float precise[] = {1, 0x1.62e12cp-1f, 0x1.ec0374p-3f, 0x1.c9fc74p-5f,
                                     0x1.3a03c8p-7f};
     static const float fast[] = {1, 0x1.62f5fap-1f, 0x1.f00c4cp-3f, 0x1.c2a254p-5f};
-    const float exponent_bias = 127;
 
-    y = vmax(y, vset(-exponent_bias));
-    vfloat rounded = vadd(y, vset(ROUND_TO_WHOLE + exponent_bias));
-    vfloat fraction = vsub(y, vsub(rounded, vset(ROUND_TO_WHOLE + exponent_bias)));
-    vfloat power = FAST_TIER ? vpolynomial(fraction, fast, 3) : vpolynomial(fraction, precise, 4);
-    return vmul(power, vbits_to_exponent(rounded));
+    vfloat fraction = vfraction(y);
+    return vscale(FAST_TIER ? vpolynomial(fraction, fast, 3) : vpolynomial(fraction, precise, 4), y);
 }
 
 #endif

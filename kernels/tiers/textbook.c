@@ -81,7 +81,8 @@ static fragment read_fragment(const shade_scene *scene, const shade_fragments *i
     return f;
 }
 
-static void shade_textbook(const kernel_job *job, const shade_fragments *fragments) {
+/* Flattened, so that no call overhead flatters the other kernels. */
+__attribute__((flatten)) static void shade_textbook(const kernel_job *job, const shade_fragments *fragments) {
     const shade_scene *scene = job->scene;
     for (size_t i = 0; i < fragments->count; i++) {
         fragment f = read_fragment(scene, fragments, i);
