@@ -34,3 +34,7 @@ if build_gate
     install: standalone,
   )
 endif
+if build_bench
+  subdir('bench')
+  shadebench = executable('shadebench', 'bench/main.c', dependencies: bench_dep, install: standalone)
+endif

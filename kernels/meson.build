@@ -24,6 +24,7 @@ strategies = [
 cpu = host_machine.cpu_family()
 isa_flags = {'scalar': [], 'sse2': [], 'avx': [], 'avx2': [], 'neon': []}
 isas = ['scalar', 'sse2', 'avx', 'avx2', 'neon']
+native_isas = cpu == 'aarch64' ? ['scalar', 'neon'] : ['scalar']
 strategy_isas = cpu == 'aarch64' ? ['neon'] : []
 if cpu == 'x86_64'
   isa_flags += {
@@ -32,6 +33,7 @@ if cpu == 'x86_64'
     'avx512': ['-mavx2', '-mfma', '-mavx512f'],
   }
   isas = ['scalar', 'sse2', 'avx', 'avx2', 'avx512', 'neon']
+  native_isas = ['scalar', 'sse2', 'avx', 'avx2', 'avx512']
   strategy_isas = ['avx2', 'avx512']
 endif
 if get_option('strategies').length() == 0
@@ -65,6 +67,9 @@ kernel_include = include_directories('.', 'include')
 isa_libraries = []
 registry = []
 foreach isa : isas
+  isa_flags += {
+    isa: isa_flags[isa] + ['-DKERNEL_ISA=' + isa, '-DKERNEL_PRIMITIVES="isa/@0@.h"'.format(isa)],
+  }
   ids = (isa == 'scalar' ? ['textbook'] : []) + ['precise', 'fast']
   sources = []
   foreach id : ids
@@ -78,10 +83,7 @@ foreach isa : isas
   isa_libraries += static_library(
     'kernels_' + isa,
     sources,
-    c_args: kernel_flags + isa_flags[isa] + [
-      '-DKERNEL_ISA=' + isa,
-      '-DKERNEL_PRIMITIVES="isa/@0@.h"'.format(isa),
-    ],
+    c_args: kernel_flags + isa_flags[isa],
     include_directories: kernel_include,
     gnu_symbol_visibility: 'hidden',
     pic: true,

@@ -195,6 +195,13 @@ judgement judge(const expectation *e, const shade_budget *budget, const float co
     return j;
 }
 
+static bool keep_worst(tally *totals, judgement j) {
+    if (totals->worst.judged && j.error * totals->worst.budget <= totals->worst.error * j.budget)
+        return false;
+    totals->worst = j;
+    return true;
+}
+
 bool tally_add(tally *totals, judgement j) {
     if (!j.judged) {
         totals->unjudged++;
@@ -206,10 +213,19 @@ bool tally_add(tally *totals, judgement j) {
     totals->error_sum += j.error;
     totals->used_sum += budget_used(j);
     totals->max_ulps = larger(totals->max_ulps, j.ulps);
-    if (totals->worst.judged && j.error * totals->worst.budget <= totals->worst.error * j.budget)
-        return false;
-    totals->worst = j;
-    return true;
+    return keep_worst(totals, j);
+}
+
+void tally_merge(tally *totals, const tally *more) {
+    totals->judged += more->judged;
+    totals->unjudged += more->unjudged;
+    totals->over_budget += more->over_budget;
+    totals->allowed += more->allowed;
+    totals->error_sum += more->error_sum;
+    totals->used_sum += more->used_sum;
+    totals->max_ulps = larger(totals->max_ulps, more->max_ulps);
+    if (more->judged > 0)
+        keep_worst(totals, more->worst);
 }
 
 double tally_mean_error(const tally *totals) {

@@ -50,6 +50,7 @@ typedef struct {
 
 /* True if `j` is the worst so far. */
 bool tally_add(tally *totals, judgement j);
+void tally_merge(tally *totals, const tally *more);
 double tally_mean_error(const tally *totals);
 double tally_mean_used(const tally *totals);
 double tally_allowance_share(const tally *totals);

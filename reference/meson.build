@@ -7,6 +7,7 @@ reference_dep = declare_dependency(
     'budget.c',
     'candidate.c',
     'checker.c',
+    'fragment.c',
     'model.c',
     'plugin_loader.c',
     'gate/check_accuracy.c',

@@ -8,11 +8,11 @@ static vector direction_of(vector v, double *length) {
 /* pow gives 0^0 = 1, as the model does. */
 double cosine_power(double cosine, double exponent) { return pow(clamp(cosine, 0, 1), exponent); }
 
-surface_point reference_surface(const shade_scene_desc *scene, const fragment *f) {
+surface_point reference_surface(const shade_scene_desc *desc, const fragment *f) {
     surface_point point = {.position = vector_from(f->position), .viewer_distance = 1};
-    vector viewer = vector_from(scene->viewer);
+    vector viewer = vector_from(desc->viewer);
     point.n = direction_of(vector_from(f->normal), &point.normal_length);
-    point.v = scene->distant_viewer
+    point.v = desc->distant_viewer
                   ? normalised(viewer)
                   : direction_of(subtract(viewer, point.position), &point.viewer_distance);
     return point;
@@ -66,14 +66,14 @@ light_factors reference_factors(const shade_light *light, const light_geometry *
     return factors;
 }
 
-void reference_shade(const shade_scene_desc *scene, shade_model model, const fragment *f,
+void reference_shade(const shade_scene_desc *desc, shade_model model, const fragment *f,
                      double color[3]) {
-    surface_point point = reference_surface(scene, f);
-    reference_unlit(scene, f, color);
-    for (size_t i = 0; i < scene->light_count; i++) {
-        const shade_light *light = &scene->lights[i];
+    surface_point point = reference_surface(desc, f);
+    reference_unlit(desc, f, color);
+    for (size_t i = 0; i < desc->light_count; i++) {
+        const shade_light *light = &desc->lights[i];
         light_geometry geometry = reference_geometry(light, &point, model);
         light_factors factors = reference_factors(light, &geometry, f->shininess);
-        reference_add_light(&scene->material, light, f, factors, color);
+        reference_add_light(&desc->material, light, f, factors, color);
     }
 }

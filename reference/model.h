@@ -28,22 +28,22 @@ typedef struct {
     double attenuation, spot, diffuse, specular;
 } light_factors;
 
-void reference_shade(const shade_scene_desc *scene, shade_model model, const fragment *f,
+void reference_shade(const shade_scene_desc *desc, shade_model model, const fragment *f,
                      double color[3]);
 
-surface_point reference_surface(const shade_scene_desc *scene, const fragment *f);
+surface_point reference_surface(const shade_scene_desc *desc, const fragment *f);
 light_geometry reference_geometry(const shade_light *light, const surface_point *point,
                                   shade_model model);
 light_factors reference_factors(const shade_light *light, const light_geometry *geometry,
                                 double shininess);
 double cosine_power(double cosine, double exponent);
 
-static inline void reference_unlit(const shade_scene_desc *scene, const fragment *f,
+static inline void reference_unlit(const shade_scene_desc *desc, const fragment *f,
                                    double color[3]) {
-    const shade_material *material = &scene->material;
+    const shade_material *material = &desc->material;
     for (int c = 0; c < 3; c++)
         color[c] = material->emission[c] +
-                   (double)material->ambient[c] * f->albedo[c] * scene->ambient[c];
+                   (double)material->ambient[c] * f->albedo[c] * desc->ambient[c];
 }
 
 static inline void reference_add_light(const shade_material *material, const shade_light *light,

@@ -34,12 +34,6 @@ PRIMITIVE void add_run(vec3 sums[], shading how, const surface surfaces[], size_
             add_specular(&sums[i], &highlights[light - run.begin][i], how, &surfaces[i], light);
 }
 
-PRIMITIVE vec3 unlit_color(shading how, const surface *s) {
-    if (!how.has_material)
-        return vec3_set(how.scene->constant);
-    return vec3_add(vec3_set(how.scene->emission), reflectance(how, s, how.scene->ambient));
-}
-
 PRIMITIVE void shade_tile(shading how, const shade_fragments *fragments, size_t first, size_t count,
                           bool stream) {
     surface surfaces[TILE];

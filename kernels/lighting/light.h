@@ -39,6 +39,29 @@ PRIMITIVE vec3 reflectance(shading how, const surface *s, const float color[3]) 
     return how.has_material ? vec3_mul(vec3_set(color), s->albedo) : vec3_set(color);
 }
 
+PRIMITIVE vec3 unlit_color(shading how, const surface *s) {
+    if (!how.has_material)
+        return vec3_set(how.scene->constant);
+    return vec3_add(vec3_set(how.scene->emission), reflectance(how, s, how.scene->ambient));
+}
+
+PRIMITIVE vfloat attenuation(const scene_light *light, vfloat distance2, vfloat inverse_distance) {
+    const float *k = light->attenuation;
+    vfloat per_distance2 = vmadd(inverse_distance, vset(k[1]), vset(k[2]));
+    return quotient(vset(1), vmadd(distance2, per_distance2, vset(k[0])), !FAST_TIER);
+}
+
+/* Returns the strength, corrected where the fragment is exactly at the light. */
+PRIMITIVE vfloat add_attenuated_ambient(vec3 *sum, shading how, const surface *s,
+                                        const scene_light *light, vfloat distance2, vfloat strength) {
+    strength = vselect(is_nonzero(distance2), strength, vset(light->ambient_at_light));
+    *sum = vec3_add_scaled(*sum, reflectance(how, s, light->ambient), strength);
+    return strength;
+}
+
+/* Not 0: a vector too short to square comes out of normalising tiny, and must count as zero. */
+PRIMITIVE vmask is_lit(vfloat n_dot_l) { return vgreater(n_dot_l, vset(0x1p-30f)); }
+
 /* l + v splits into parts along n and across it, which give the half angle with no normalising. */
 PRIMITIVE void measure_half_angle(highlight *h, shading how, const surface *s, vec3 minus_sum,
                                   vfloat n_dot_l) {
@@ -59,20 +82,15 @@ PRIMITIVE void add_diffuse(vec3 *sum, highlight *h, shading how, const surface *
         ray.to_light = vec3_sub(ray.to_light, s->position);
         vfloat distance2 = squared_length(ray.to_light);
         ray.inverse_length = inverse_sqrt(distance2, how.refined || kind == LIGHT_GENERAL);
-        const float *k = light->attenuation;
-        vfloat per_distance2 = vmadd(ray.inverse_length, vset(k[1]), vset(k[2]));
-        strength = quotient(strength, vmadd(distance2, per_distance2, vset(k[0])), !FAST_TIER);
-        if (kind == LIGHT_GENERAL) {
-            if (light->is_spot)
-                strength = vmul(strength, spot_factor(light, ray));
-            strength = vselect(is_nonzero(distance2), strength, vset(light->ambient_at_light));
-            *sum = vec3_add_scaled(*sum, reflectance(how, s, light->ambient), strength);
-        }
+        strength = attenuation(light, distance2, ray.inverse_length);
+        if (kind == LIGHT_GENERAL && light->is_spot)
+            strength = vmul(strength, spot_factor(light, ray));
+        if (kind == LIGHT_GENERAL)
+            strength = add_attenuated_ambient(sum, how, s, light, distance2, strength);
     }
 
     vfloat n_dot_l = vmul(vec3_dot(s->n, ray.to_light), ray.inverse_length);
-    /* Not 0: a vector too short to square comes out of normalising tiny, and must count as zero. */
-    vmask lit = vgreater(n_dot_l, vset(0x1p-30f));
+    vmask lit = is_lit(n_dot_l);
     if (SKIP == SKIP_UNLIT && (h->skipped = !vany(lit)))
         return;
     h->strength = strength = vkeep(lit, strength);

@@ -12,18 +12,19 @@ static void keep_specimen(specimen *kept, const expectation *expected,
     kept->input = expected->input;
     kept->has_albedo = buffers->albedo[0] != NULL;
     kept->has_shininess = buffers->shininess != NULL;
-    kept->index = index;
     color_get(buffers, index, kept->color);
     memcpy(kept->expected, expected->color, sizeof kept->expected);
 }
 
 judgement outcome_judge(outcome *result, const expectation *expected,
-                        const shade_fragments *buffers, size_t index) {
+                        const shade_fragments *buffers, size_t index, size_t index_in_input) {
     float color[3];
     color_get(buffers, index, color);
     judgement j = judge(expected, &result->kernel->info.budget, color);
-    if (tally_add(&result->totals, j))
+    if (tally_add(&result->totals, j)) {
         keep_specimen(&result->worst, expected, buffers, index);
+        result->worst.index = index_in_input;
+    }
     if (j.judged && j.error > j.budget)
         outcome_fail(result, isinf(j.error) ? "a colour is not finite" : "over budget");
     return j;

@@ -158,7 +158,7 @@ size_t rig_judge(rig *r, double *most_used) {
     size_t worst = 0;
     *most_used = 0;
     for (size_t i = 0; i < r->buffers.count; i++) {
-        double used = budget_used(outcome_judge(r->result, &r->expected[i], &r->buffers, i));
+        double used = budget_used(outcome_judge(r->result, &r->expected[i], &r->buffers, i, i));
         if (used > *most_used) {
             *most_used = used;
             worst = i;

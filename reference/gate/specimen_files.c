@@ -40,16 +40,8 @@ static void write_scene(FILE *stream, const specimen *saved) {
 }
 
 static void write_fragment(FILE *stream, const specimen *saved) {
-    const fragment *f = &saved->input;
-    fprintf(stream, "px,py,pz,nx,ny,nz%s%s\n", saved->has_albedo ? ",albedo_r,albedo_g,albedo_b" : "",
-            saved->has_shininess ? ",shininess" : "");
-    fprintf(stream, "%.9g,%.9g,%.9g,%.9g,%.9g,%.9g", f->position[0], f->position[1], f->position[2],
-            f->normal[0], f->normal[1], f->normal[2]);
-    if (saved->has_albedo)
-        fprintf(stream, ",%.9g,%.9g,%.9g", f->albedo[0], f->albedo[1], f->albedo[2]);
-    if (saved->has_shininess)
-        fprintf(stream, ",%.9g", f->shininess);
-    fputc('\n', stream);
+    fragment_csv_header(stream, saved->has_albedo, saved->has_shininess);
+    fragment_csv_row(stream, &saved->input, saved->has_albedo, saved->has_shininess);
 }
 
 static bool save_as(const specimen *saved, const char *stem, const char *extension,

@@ -1,0 +1,106 @@
+#include "camera.h"
+
+#include <cglm/cglm.h>
+
+typedef struct {
+    vector centre;
+    double radius;
+} ball;
+
+static ball bounds_of(const mesh *m) {
+    if (!m)
+        return (ball){{0, 0, 0}, 1};
+    vector low = vector_from(m->vertices[0].position), high = low;
+    for (size_t i = 0; i < m->vertex_count; i++) {
+        vector p = vector_from(m->vertices[i].position);
+        low = (vector){smaller(low.x, p.x), smaller(low.y, p.y), smaller(low.z, p.z)};
+        high = (vector){larger(high.x, p.x), larger(high.y, p.y), larger(high.z, p.z)};
+    }
+    ball b = {scaled(add(low, high), 0.5), 0};
+    for (size_t i = 0; i < m->vertex_count; i++)
+        b.radius = larger(b.radius, length_of(subtract(vector_from(m->vertices[i].position), b.centre)));
+    b.radius = b.radius > 0 ? b.radius : 1;
+    return b;
+}
+
+void place_mesh(mesh *m, const scene *settings) {
+    model_settings model = settings->model;
+    /* Whoever positions the camera is thinking in the mesh's own coordinates. */
+    if (model.has_fit ? model.fit : !settings->camera.has_position) {
+        ball b = bounds_of(m);
+        for (fragment *v = m->vertices; v < m->vertices + m->vertex_count; v++)
+            vector_store(v->position, scaled(subtract(vector_from(v->position), b.centre), 1 / b.radius));
+    }
+    mat4 matrix;
+    glm_translate_make(matrix, model.translate);
+    glm_rotate_z(matrix, glm_rad(model.rotate[2]), matrix);
+    glm_rotate_y(matrix, glm_rad(model.rotate[1]), matrix);
+    glm_rotate_x(matrix, glm_rad(model.rotate[0]), matrix);
+    glm_scale(matrix, model.scale);
+    mesh_transform(m->vertices, m->vertex_count, m->triangles, m->triangle_count, matrix);
+}
+
+static vector choose_position(const scene *settings, ball subject) {
+    const vector viewer = vector_from(settings->desc.viewer);
+    if (settings->camera.has_position)
+        return vector_from(settings->camera.position);
+    vector towards = settings->desc.distant_viewer ? viewer : subtract(viewer, subject.centre);
+    if (settings->has_viewer && !settings->desc.distant_viewer &&
+        length_of(towards) > 1.2 * subject.radius)
+        return viewer;
+    if (!settings->has_viewer || length_of(towards) == 0)
+        towards = (vector){0, 0, 1};
+    double half_angle = settings->camera.field_of_view * M_PI / 360;
+    double radii = half_angle > 0 ? 1.05 / sin(half_angle) : 5;
+    return add(subject.centre, scaled(normalised(towards), radii * subject.radius));
+}
+
+static double framing_half_height(const camera *view, const mesh *m, double aspect) {
+    const double margin = 1.06, widest = 1.2;
+    double half_height = 0;
+    for (size_t i = 0; m && i < m->vertex_count; i++) {
+        vector p = seen_from(view, m->vertices[i].position);
+        double needed = larger(fabs(p.y), fabs(p.x) / aspect);
+        half_height = larger(half_height, p.z > 0 ? margin * needed / p.z : widest);
+    }
+    return half_height > 0 ? smaller(half_height, widest) : widest;
+}
+
+bool place_camera(camera *placed, const scene *settings, const mesh *m, double aspect, failure *why) {
+    const camera_settings *asked = &settings->camera;
+    const ball subject = bounds_of(m);
+    if (!(subject.radius + length_of(subject.centre) <= SHADE_MAX_COORDINATE / 10))
+        return FAIL(why, "the mesh, as placed, lies beyond 1e17");
+    camera view = {.position = choose_position(settings, subject)};
+    vector target = asked->has_target ? vector_from(asked->target) : subject.centre;
+    view.back = normalised(subtract(view.position, target));
+    if (length_of(view.back) == 0)
+        return FAIL(why, "[camera]: its position and its target are the same point");
+    vector up = fabs(view.back.y) > 0.9999 ? (vector){0, 0, -1} : (vector){0, 1, 0};
+    vector right = cross(asked->has_up ? normalised(vector_from(asked->up)) : up, view.back);
+    if (length_of(right) < 1e-6)
+        return FAIL(why, "[camera]: up must not be zero or along the line of sight");
+    view.right = normalised(right);
+    view.up = cross(view.back, view.right);
+    view.half_height = asked->field_of_view > 0 ? tan(asked->field_of_view * M_PI / 360)
+                                                : framing_half_height(&view, m, aspect);
+    view.near_distance = asked->near_distance > 0 ? asked->near_distance : subject.radius / 1000;
+    *placed = view;
+    return true;
+}
+
+static vector to_world(const camera *view, const float v[3]) {
+    return add(add(scaled(view->right, v[0]), scaled(view->up, v[1])), scaled(view->back, v[2]));
+}
+
+void attach_to_camera(scene *lit, const camera *view) {
+    if (!lit->has_viewer)
+        vector_store(lit->desc.viewer, view->position);
+    for (size_t i = 0; i < lit->desc.light_count; i++) {
+        shade_light *light = &lit->lights[i];
+        if (!lit->follows_camera[i])
+            continue;
+        vector_store(light->position, add(view->position, to_world(view, light->position)));
+        vector_store(light->direction, to_world(view, light->direction));
+    }
+}

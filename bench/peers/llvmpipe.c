@@ -1,0 +1,231 @@
+/* peer/llvmpipe: lighting.frag on Mesa's software rasteriser, with the fragments in float textures. */
+#include "peers.h"
+
+#include "fragment.h"
+#include "gl.h"
+#include "peer_kernel.h"
+#include "support/vector.h"
+
+#include <stdlib.h>
+
+extern const char lighting_frag[];
+
+enum { SLAB_SIDE = 2048, SLAB_TEXELS = SLAB_SIDE * SLAB_SIDE, INPUTS = 3, SWITCHES = 6 };
+
+static const char *const switch_names[SWITCHES] = {
+    "directional_end", "point_end", "light_end", "distant_viewer", "reads_positions", "has_albedo"};
+
+/* As many fragments as one set of textures holds. */
+typedef struct {
+    GLuint textures[INPUTS + 1], framebuffer;
+    int width, height;
+    size_t first, count;
+} slab;
+
+typedef struct {
+    GLuint program;
+    bool owns_program;
+    size_t slab_count;
+    slab slabs[];
+} drawing;
+
+static void use_threads(size_t count) {
+    /* With 0 it draws on the calling thread, which saves handing over to a single worker. */
+    char text[32];
+    format_text(text, sizeof text, "%zu", count == 1 ? 0 : count);
+    setenv("LP_NUM_THREADS", text, 1);
+}
+
+static void *prepare(const shade_scene_desc *desc, shade_model model) {
+    (void)model;
+    shade_scene *scene = NULL;
+    if (!getenv("LP_NUM_THREADS"))
+        use_threads(1);
+    setenv("MESA_SHADER_CACHE_DISABLE", "true", 0); /* or it would write into the user's home */
+    if (gl_start())
+        shade_scene_create(desc, &scene, NULL);
+    return scene;
+}
+
+static void release_scene(void *scene) { shade_scene_destroy(scene); }
+
+static GLuint compile(shade_model model, const int *constants) {
+    char header[512];
+    format_text(header, sizeof header, "#version 330\n#define PHONG %s\n",
+                model == SHADE_PHONG ? "true" : "false");
+    for (size_t i = 0; i < SWITCHES; i++) {
+        if (constants)
+            append_text(header, sizeof header, "const int %s = %d;\n", switch_names[i], constants[i]);
+        else
+            append_text(header, sizeof header, "uniform int %s;\n", switch_names[i]);
+    }
+    return gl_program((const char *const[]){header, lighting_frag}, 2);
+}
+
+static void pack(float to[4], const float xyz[3], float w) {
+    memcpy(to, xyz, sizeof(float[3]));
+    to[3] = w;
+}
+
+static void upload_lights(GLuint program, const shade_scene *scene, int count) {
+    static const char *const blocks[] = {"Near", "Cone"};
+    static float arrays[6][SHADE_MAX_LIGHTS][4];
+    static GLuint buffers[2];
+    for (int i = 0; i < count; i++) {
+        const scene_light *light = &scene->lights[i];
+        pack(arrays[0][i], light->place, 0);
+        pack(arrays[1][i], light->attenuation, light->exponent);
+        pack(arrays[2][i], light->diffuse, 0);
+        pack(arrays[3][i], light->specular, 0);
+        pack(arrays[4][i], light->ambient, light->ambient_at_light);
+        pack(arrays[5][i], light->backwards, light->is_spot ? 1 - light->cone_gap : -2);
+    }
+    if (!buffers[0])
+        glGenBuffers(2, buffers);
+    for (GLuint i = 0; i < 2; i++) {
+        glBindBufferBase(GL_UNIFORM_BUFFER, i, buffers[i]);
+        glBufferData(GL_UNIFORM_BUFFER, (GLsizeiptr)((i ? 2 : 4) * sizeof arrays[0]), arrays[i ? 4 : 0],
+                     GL_STATIC_DRAW);
+        GLuint block = glGetUniformBlockIndex(program, blocks[i]);
+        if (block != GL_INVALID_INDEX)
+            glUniformBlockBinding(program, block, i);
+    }
+}
+
+/* One general program serves the gate's thousands of scenes, which could not each be compiled. */
+static GLuint set_up_program(const shade_plugin_job *job, bool has_albedo, bool specialised) {
+    static const char *const samplers[INPUTS] = {"normals", "positions", "albedos"};
+    static GLuint general[2];
+    const shade_scene *scene = job->prepared;
+    int switches[SWITCHES] = {0, 0, 0, scene->distant_viewer, scene->reads_positions, has_albedo};
+    for (const light_run *run = scene->runs; run < scene->runs + scene->run_count; run++)
+        for (int kind = (int)run->kind; kind < LIGHT_KINDS; kind++)
+            switches[kind] = (int)(run->end - scene->lights);
+    if (!specialised && !general[job->model])
+        general[job->model] = compile(job->model, NULL);
+    GLuint program = specialised ? compile(job->model, switches) : general[job->model];
+    if (!program)
+        return 0;
+    glUseProgram(program);
+    for (int i = 0; i < SWITCHES; i++)
+        glUniform1i(glGetUniformLocation(program, switch_names[i]), switches[i]);
+    for (int i = 0; i < INPUTS; i++)
+        glUniform1i(glGetUniformLocation(program, samplers[i]), i);
+    glUniform3fv(glGetUniformLocation(program, "emission"), 1, scene->emission);
+    glUniform3fv(glGetUniformLocation(program, "scene_ambient"), 1, scene->ambient);
+    glUniform3fv(glGetUniformLocation(program, "viewer"), 1, scene->viewer);
+    upload_lights(program, scene, switches[LIGHT_GENERAL]);
+    return program;
+}
+
+static float (*slab_texels(const slab *s))[4] {
+    return calloc((size_t)s->width * (size_t)s->height, sizeof(float[4]));
+}
+
+static bool upload_slab(slab *s, const shade_plugin_job *job, const shade_fragments *fragments) {
+    /* A whole number of llvmpipe's 64-pixel tiles across, and nearly square. */
+    s->width = 64 * (int)ceil(sqrt((double)s->count) / 64);
+    s->height = (int)((s->count + (size_t)s->width - 1) / (size_t)s->width);
+    float(*texels)[4] = slab_texels(s);
+    for (size_t input = 0; texels && input < (fragments->albedo[0] ? INPUTS : INPUTS - 1); input++) {
+        for (size_t i = 0; i < s->count; i++) {
+            fragment f = fragment_get(fragments, s->first + i, job->scene->material.shininess);
+            const float *const attributes[INPUTS] = {f.normal, f.position, f.albedo};
+            bool positive = (int32_t)float_bits(f.shininess) > 0;
+            pack(texels[i], attributes[input], positive ? fmaxf(f.shininess, SMALLEST_EXPONENT) : 0);
+        }
+        s->textures[input] = gl_float_texture(s->width, s->height, texels[0]);
+    }
+    s->textures[INPUTS] = gl_float_texture(s->width, s->height, NULL);
+    s->framebuffer = gl_target(s->textures[INPUTS]);
+    bool uploaded = texels && glGetError() == GL_NO_ERROR;
+    free(texels);
+    return uploaded;
+}
+
+static void draw(void *uploaded) {
+    const drawing *d = uploaded;
+    for (const slab *s = d->slabs; s < d->slabs + d->slab_count; s++) {
+        for (GLuint input = 0; input < INPUTS; input++) {
+            glActiveTexture(GL_TEXTURE0 + input);
+            glBindTexture(GL_TEXTURE_2D, s->textures[input]);
+        }
+        glBindFramebuffer(GL_FRAMEBUFFER, s->framebuffer);
+        gl_cover(s->width, s->height);
+    }
+    glFinish();
+}
+
+static void read_back(void *uploaded, const shade_fragments *fragments) {
+    const drawing *d = uploaded;
+    for (const slab *s = d->slabs; s < d->slabs + d->slab_count; s++) {
+        float(*texels)[4] = slab_texels(s);
+        if (!texels)
+            return;
+        glBindFramebuffer(GL_FRAMEBUFFER, s->framebuffer);
+        glReadPixels(0, 0, s->width, s->height, GL_RGBA, GL_FLOAT, texels);
+        for (size_t i = 0; i < s->count; i++)
+            for (size_t c = 0; c < 3; c++)
+                *color_at(fragments, s->first + i, c) = texels[i][c];
+        free(texels);
+    }
+}
+
+static void release_drawing(void *uploaded) {
+    drawing *d = uploaded;
+    for (const slab *s = d->slabs; s < d->slabs + d->slab_count; s++) {
+        glDeleteFramebuffers(1, &s->framebuffer);
+        glDeleteTextures(INPUTS + 1, s->textures);
+    }
+    if (d->owns_program)
+        glDeleteProgram(d->program);
+    free(d);
+}
+
+static drawing *upload(const shade_plugin_job *job, const shade_fragments *fragments, bool specialised) {
+    const size_t slab_count = (fragments->count + SLAB_TEXELS - 1) / SLAB_TEXELS;
+    drawing *d = calloc(1, sizeof *d + slab_count * sizeof(slab));
+    if (!d)
+        return NULL;
+    d->program = set_up_program(job, fragments->albedo[0] != NULL, specialised);
+    d->owns_program = specialised;
+    bool uploaded = d->program != 0;
+    for (; uploaded && d->slab_count < slab_count; d->slab_count++) {
+        slab *s = &d->slabs[d->slab_count];
+        s->first = d->slab_count * SLAB_TEXELS;
+        s->count = (size_t)smaller((double)(fragments->count - s->first), SLAB_TEXELS);
+        uploaded = upload_slab(s, job, fragments);
+    }
+    if (uploaded)
+        return d;
+    release_drawing(d);
+    return NULL;
+}
+
+static void *upload_for_timing(const shade_plugin_job *job, const shade_fragments *fragments) {
+    drawing *d = upload(job, fragments, true);
+    if (d)
+        draw(d); /* the first draw compiles the shader */
+    return d;
+}
+
+static void shade_once(const shade_plugin_job *job, const shade_fragments *fragments) {
+    drawing *d = upload(job, fragments, false);
+    if (!d)
+        return;
+    draw(d);
+    read_back(d, fragments);
+    release_drawing(d);
+}
+
+const shade_plugin_kernel llvmpipe_kernel = {.name = "peer/llvmpipe",
+                                             .tier = "peer",
+                                             .shade = shade_once,
+                                             .isa = "jit",
+                                             .budget = PEER_BUDGET,
+                                             .flags = SHADE_PLUGIN_MATERIALS,
+                                             .prepare = prepare,
+                                             .release = release_scene};
+
+const staging llvmpipe_staging = {upload_for_timing, draw,        read_back,
+                                  release_drawing,   use_threads, (INPUTS + 1) * sizeof(float[4])};

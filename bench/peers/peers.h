@@ -1,0 +1,13 @@
+/* Other people's ways of computing the same model, as candidates. */
+#ifndef PEERS_PEERS_H
+#define PEERS_PEERS_H
+
+#include "candidate.h"
+
+/* A peer that this build lacks is added as unavailable, with what to install. */
+void candidates_add_peers(candidate_list *list);
+
+extern const shade_plugin_kernel llvmpipe_kernel;
+extern const staging llvmpipe_staging;
+
+#endif

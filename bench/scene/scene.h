@@ -1,0 +1,59 @@
+/* A scene as a file or a built-in name gives it: the lighting, and how to place and view a mesh.
+ * It holds its own lights, so it is large, and is copied with scene_copy. */
+#ifndef SCENE_SCENE_H
+#define SCENE_SCENE_H
+
+#include "support/failure.h"
+
+#include <shade/shade.h>
+
+/* The camera and model have a `has_` flag for what is otherwise worked out from the mesh. */
+typedef struct {
+    float position[3], target[3], up[3];
+    float field_of_view, near_distance; /* vertical, in degrees; 0 if not given */
+    bool has_position, has_target, has_up;
+} camera_settings;
+
+typedef struct {
+    float translate[3], rotate[3], scale[3];
+    float crease_angle;
+    bool fit, has_fit;
+} model_settings;
+
+/* Which parts of the material the user chose, and so override a mesh's own. */
+typedef struct {
+    bool ambient, diffuse, specular, emission, shininess;
+} material_choices;
+
+typedef struct {
+    shade_scene_desc desc;
+    bool has_viewer;
+    material_choices chosen;
+    camera_settings camera;
+    model_settings model;
+    shade_light lights[SHADE_MAX_LIGHTS];
+    bool follows_camera[SHADE_MAX_LIGHTS];
+} scene;
+
+#define BUILTIN_SCENES "directional, point, mixed, eight, studio, lights-N"
+
+/* By built-in name, else by path. */
+bool scene_load(scene *loaded, const char *name, failure *why);
+/* From decoded text. `path` names it in warnings, and locates its mesh lights. */
+bool scene_parse(scene *parsed, const char *text, const char *path, failure *why);
+void scene_copy(scene *copy, const scene *original);
+
+typedef struct {
+    const char *name;
+    float diffuse[3], specular[3], shininess;
+} material_preset;
+
+/* NULL past the last. */
+const material_preset *material_preset_at(size_t index);
+/* Sets what the user has not chosen already. */
+bool scene_use_preset(scene *target, const char *name, failure *why);
+
+/* The Blinn exponent whose highlight falls to half at the same angle as Phong's. */
+double matching_blinn_exponent(double phong_exponent);
+
+#endif

@@ -1,0 +1,274 @@
+#include "sections.h"
+
+#include "support/options.h"
+#include "support/output.h"
+#include "support/vector.h"
+#include "text/decode.h"
+#include "values.h"
+
+#include <stddef.h>
+#include <string.h>
+#include <strings.h>
+
+typedef enum { A_NUMBER, A_TRIPLE, A_COLOR, A_SWITCH, A_CHOICE, A_TEXT } value_type;
+
+typedef struct {
+    section_kind kind;
+    const char *name;
+    value_type type;
+    bool in_scene; /* `offset` is into the scene; otherwise into the section */
+    size_t offset;
+    const char *choices;
+    unsigned used_by, needed_by; /* bits by light_shape; used by all if 0 */
+} key_spec;
+
+#define SCENE_KEY(section, key, value, member)                                                     \
+    {.kind = section, .name = key, .type = value, .in_scene = true, .offset = offsetof(scene, member)}
+#define LIGHT_KEY(key, value, member, ...)                                                         \
+    {.kind = IN_LIGHT, .name = key, .type = value, .offset = offsetof(section, member), __VA_ARGS__}
+
+enum {
+    POINT = 1 << SHAPE_POINT,
+    DIRECTIONAL = 1 << SHAPE_DIRECTIONAL,
+    SPOT = 1 << SHAPE_SPOT,
+    RECTANGLE = 1 << SHAPE_RECTANGLE,
+    DISK = 1 << SHAPE_DISK,
+    SPHERE = 1 << SHAPE_SPHERE,
+    MESH = 1 << SHAPE_MESH,
+    SKY = 1 << SHAPE_SKY,
+    PLACED = POINT | SPOT | RECTANGLE | DISK | SPHERE,
+    AIMED = DIRECTIONAL | SPOT | DISK,
+    SAMPLED = RECTANGLE | DISK | SPHERE | MESH | SKY
+};
+
+static const key_spec keys[] = {
+    SCENE_KEY(IN_SCENE, "ambient", A_COLOR, desc.ambient),
+    SCENE_KEY(IN_SCENE, "viewer", A_TRIPLE, desc.viewer),
+    SCENE_KEY(IN_SCENE, "viewer_direction", A_TRIPLE, desc.viewer),
+
+    {.kind = IN_MATERIAL, .name = "preset", .type = A_TEXT, .offset = offsetof(section, text)},
+    SCENE_KEY(IN_MATERIAL, "ambient", A_COLOR, desc.material.ambient),
+    SCENE_KEY(IN_MATERIAL, "diffuse", A_COLOR, desc.material.diffuse),
+    SCENE_KEY(IN_MATERIAL, "specular", A_COLOR, desc.material.specular),
+    SCENE_KEY(IN_MATERIAL, "emission", A_COLOR, desc.material.emission),
+    SCENE_KEY(IN_MATERIAL, "shininess", A_NUMBER, desc.material.shininess),
+
+    SCENE_KEY(IN_CAMERA, "position", A_TRIPLE, camera.position),
+    SCENE_KEY(IN_CAMERA, "target", A_TRIPLE, camera.target),
+    SCENE_KEY(IN_CAMERA, "up", A_TRIPLE, camera.up),
+    SCENE_KEY(IN_CAMERA, "fov", A_NUMBER, camera.field_of_view),
+    SCENE_KEY(IN_CAMERA, "near", A_NUMBER, camera.near_distance),
+
+    SCENE_KEY(IN_MODEL, "fit", A_SWITCH, model.fit),
+    SCENE_KEY(IN_MODEL, "scale", A_TRIPLE, model.scale),
+    SCENE_KEY(IN_MODEL, "rotate", A_TRIPLE, model.rotate),
+    SCENE_KEY(IN_MODEL, "translate", A_TRIPLE, model.translate),
+    SCENE_KEY(IN_MODEL, "crease_angle", A_NUMBER, model.crease_angle),
+
+    LIGHT_KEY("type", A_CHOICE, shape, .choices = LIGHT_SHAPES),
+    LIGHT_KEY("space", A_CHOICE, space, .choices = "world|camera"),
+    LIGHT_KEY("position", A_TRIPLE, light.light.position, .used_by = PLACED | MESH,
+              .needed_by = PLACED),
+    LIGHT_KEY("direction", A_TRIPLE, light.light.direction, .used_by = AIMED | SKY,
+              .needed_by = AIMED),
+    LIGHT_KEY("ambient", A_COLOR, light.light.ambient, .used_by = 0),
+    LIGHT_KEY("diffuse", A_COLOR, light.light.diffuse, .used_by = 0),
+    LIGHT_KEY("specular", A_COLOR, light.light.specular, .used_by = 0),
+    LIGHT_KEY("intensity", A_NUMBER, intensity, .used_by = 0),
+    LIGHT_KEY("attenuation", A_TRIPLE, light.light.attenuation, .used_by = POINT | SPOT),
+    LIGHT_KEY("attenuate_ambient", A_SWITCH, attenuate_ambient,
+              .used_by = POINT | SPOT | DIRECTIONAL),
+    LIGHT_KEY("cutoff", A_NUMBER, light.light.cutoff, .used_by = SPOT),
+    LIGHT_KEY("exponent", A_NUMBER, light.light.exponent, .used_by = SPOT),
+    LIGHT_KEY("samples", A_NUMBER, samples, .used_by = SAMPLED),
+    LIGHT_KEY("edge_u", A_TRIPLE, light.edge_u, .used_by = RECTANGLE, .needed_by = RECTANGLE),
+    LIGHT_KEY("edge_v", A_TRIPLE, light.edge_v, .used_by = RECTANGLE, .needed_by = RECTANGLE),
+    LIGHT_KEY("radius", A_NUMBER, light.radius, .used_by = DISK | SPHERE, .needed_by = DISK | SPHERE),
+    LIGHT_KEY("file", A_TEXT, text, .used_by = MESH, .needed_by = MESH),
+    LIGHT_KEY("scale", A_NUMBER, light.scale, .used_by = MESH),
+};
+
+_Static_assert(COUNT_OF(keys) <= MAX_KEYS, "key_lines has a place for every key");
+
+static const key_spec *find_key(section_kind kind, const char *name) {
+    for (const key_spec *key = keys; key < keys + COUNT_OF(keys); key++)
+        if (key->kind == kind && strcasecmp(key->name, name) == 0)
+            return key;
+    return NULL;
+}
+
+static size_t line_of(const section *s, const char *name) {
+    const key_spec *key = find_key(s->kind, name);
+    return key ? s->key_lines[key - keys] : 0;
+}
+
+static bool refuse(const section *s, const char *name, const char *cause, failure *why) {
+    size_t line = line_of(s, name);
+    return FAIL(why, "line %zu: %s: %s", line ? line : s->header_line, name, cause);
+}
+
+void scene_set_defaults(scene *target) {
+    memset(target, 0, sizeof *target);
+    target->desc = (shade_scene_desc){.viewer = {0, 0, 5},
+                                      .material = {.ambient = {0.8f, 0.8f, 0.8f},
+                                                   .diffuse = {0.8f, 0.8f, 0.8f},
+                                                   .specular = {0.5f, 0.5f, 0.5f},
+                                                   .shininess = 32},
+                                      .lights = target->lights};
+    target->model = (model_settings){.scale = {1, 1, 1}, .crease_angle = 60};
+}
+
+void section_begin(section *s, section_kind kind, size_t line) {
+    *s = (section){.target = s->target, .path = s->path, .style = s->style, .kind = kind,
+                   .header_line = line, .intensity = 1, .samples = 64};
+    s->light.scale = 1;
+    s->light.light = (shade_light){.direction = {0, -1, 0}, .diffuse = {1, 1, 1},
+                                   .specular = {1, 1, 1}, .attenuation = {1, 0, 0}, .cutoff = 45};
+}
+
+static bool parse_value(section *s, const key_spec *key, char *value, failure *why) {
+    void *field = (key->in_scene ? (char *)s->target : (char *)s) + key->offset;
+    switch (key->type) {
+    case A_NUMBER:
+        return parse_float(value, &s->style, field, why);
+    case A_TRIPLE:
+        return parse_triple(value, &s->style, field, why);
+    case A_COLOR:
+        return parse_color(value, &s->style, field, why);
+    case A_SWITCH:
+        return parse_switch(unwrap(value), field, why);
+    case A_CHOICE:
+        value = unwrap(value);
+        *(int *)field = find_choice(key->choices, value);
+        return *(int *)field >= 0 || FAIL(why, "'%.40s' is not one of %s", value, key->choices);
+    default:
+        format_text(field, LONGEST_VALUE, "%s", unwrap(value));
+        return true;
+    }
+}
+
+bool section_set(section *s, const char *name, char *value, size_t line, failure *why) {
+    const key_spec *key = find_key(s->kind, name);
+    if (!key) {
+        failure_set(why, "unknown key '%.40s'; this section has", name);
+        for (key = keys; key < keys + COUNT_OF(keys); key++)
+            if (key->kind == s->kind)
+                append_text(why->message, sizeof why->message, " %s", key->name);
+        return false;
+    }
+    if (s->key_lines[key - keys])
+        return FAIL(why, "%s: already set on line %zu", key->name, s->key_lines[key - keys]);
+    s->key_lines[key - keys] = line;
+    return parse_value(s, key, value, why) || FAIL_AT(why, "%s", key->name);
+}
+
+/* Each section is checked as it ends, so a fault lies in the current one. */
+static bool check_range(const section *s, const shade_scene_desc *desc, failure *why) {
+    shade_error error;
+    return shade_scene_check(desc, &error) == SHADE_OK || refuse(s, error.field, error.cause, why);
+}
+
+static bool end_scene(section *s, failure *why) {
+    if (line_of(s, "viewer") && line_of(s, "viewer_direction"))
+        return refuse(s, "viewer_direction", "give this or viewer, not both", why);
+    s->target->desc.distant_viewer = line_of(s, "viewer_direction") > 0;
+    s->target->has_viewer = line_of(s, "viewer") || line_of(s, "viewer_direction");
+    return check_range(s, &s->target->desc, why);
+}
+
+static bool end_material(section *s, failure *why) {
+    shade_material *material = &s->target->desc.material;
+    s->target->chosen =
+        (material_choices){line_of(s, "ambient"), line_of(s, "diffuse"), line_of(s, "specular"),
+                           line_of(s, "emission"), line_of(s, "shininess")};
+    if (!s->target->chosen.ambient)
+        memcpy(material->ambient, material->diffuse, sizeof material->ambient);
+    if (line_of(s, "preset") && !scene_use_preset(s->target, s->text, why))
+        return FAIL_AT(why, "line %zu: preset", line_of(s, "preset"));
+    return check_range(s, &s->target->desc, why);
+}
+
+static bool end_camera(section *s, failure *why) {
+    camera_settings *camera = &s->target->camera;
+    camera->has_position = line_of(s, "position");
+    camera->has_target = line_of(s, "target");
+    camera->has_up = line_of(s, "up");
+    if (line_of(s, "fov") && !(camera->field_of_view > 0 && camera->field_of_view < 180))
+        return refuse(s, "fov", "must be above 0 and below 180 degrees", why);
+    if (line_of(s, "near") && camera->near_distance <= 0)
+        return refuse(s, "near", "must be above 0", why);
+    return true;
+}
+
+static bool end_model(section *s, failure *why) {
+    model_settings *model = &s->target->model;
+    model->has_fit = line_of(s, "fit");
+    if (model->scale[0] == 0 || model->scale[1] == 0 || model->scale[2] == 0)
+        return refuse(s, "scale", "no factor may be 0", why);
+    if (model->crease_angle < 0 || model->crease_angle > 180)
+        return refuse(s, "crease_angle", "must be from 0 to 180 degrees", why);
+    return true;
+}
+
+static bool check_light_keys(const section *s, failure *why) {
+    const unsigned shape = 1U << s->shape;
+    for (const key_spec *key = keys; key < keys + COUNT_OF(keys); key++) {
+        size_t line = s->key_lines[key - keys];
+        if (!line && key->needed_by & shape)
+            return refuse(s, key->name, "this type of light needs it", why);
+        if (line && key->used_by && !(key->used_by & shape))
+            warn_user("%s: line %zu: %s means nothing to this type of light", s->path, line,
+                      key->name);
+    }
+    if (s->samples < 1 || s->samples > SHADE_MAX_LIGHTS || s->samples != floorf(s->samples))
+        return refuse(s, "samples", "must be a whole number from 1 to 1024", why);
+    if (s->intensity < 0)
+        return refuse(s, "intensity", "must not be negative", why);
+    if (line_of(s, "radius") && s->light.radius <= 0)
+        return refuse(s, "radius", "must be above 0", why);
+    return s->light.scale > 0 || refuse(s, "scale", "must be above 0", why);
+}
+
+static light_shape implied_shape(const section *s) {
+    if (!line_of(s, "direction"))
+        return SHAPE_POINT;
+    return line_of(s, "position") ? SHAPE_SPOT : SHAPE_DIRECTIONAL;
+}
+
+static bool end_light(section *s, failure *why) {
+    if (!line_of(s, "type"))
+        s->shape = (int)implied_shape(s);
+    if (!check_light_keys(s, why))
+        return false;
+    light_source source = s->light;
+    source.shape = (light_shape)s->shape;
+    source.samples = 1U << s->shape & SAMPLED ? (size_t)s->samples : 1;
+    source.light.attenuate_ambient = s->attenuate_ambient;
+    for (int c = 0; c < 3; c++) {
+        source.light.ambient[c] *= s->intensity;
+        source.light.diffuse[c] *= s->intensity;
+        source.light.specular[c] *= s->intensity;
+    }
+    char mesh_path[PATH_SIZE];
+    int folder_length = s->text[0] == '/' ? 0 : (int)(file_name_of(s->path) - s->path);
+    format_text(mesh_path, sizeof mesh_path, "%.*s%s", folder_length, s->path, s->text);
+    source.mesh_path = mesh_path;
+
+    shade_scene_desc *desc = &s->target->desc, added = *desc;
+    if (desc->light_count + source.samples > SHADE_MAX_LIGHTS)
+        return FAIL(why, "line %zu: this makes %zu lights; the limit is %d", s->header_line,
+                    desc->light_count + source.samples, SHADE_MAX_LIGHTS);
+    if (!light_source_expand(&source, s->target->lights + desc->light_count, why))
+        return FAIL_AT(why, "line %zu", s->header_line);
+    added.lights += desc->light_count;
+    added.light_count = source.samples;
+    for (size_t i = 0; i < source.samples; i++)
+        s->target->follows_camera[desc->light_count++] = s->space == 1;
+    return check_range(s, &added, why);
+}
+
+bool section_end(section *s, failure *why) {
+    static bool (*const enders[])(section *, failure *) = {end_scene, end_material, end_camera,
+                                                           end_model, end_light};
+    return enders[s->kind](s, why);
+}

@@ -1,0 +1,21 @@
+/* Loops that do no lighting, and so bound what a kernel could reach on this CPU. */
+#ifndef TIMING_ROOF_H
+#define TIMING_ROOF_H
+
+#include <shade/shade.h>
+#include <stdbool.h>
+
+enum { PEAK_CHAINS = 12, PEAK_ROUNDS = 20000 };
+
+typedef struct {
+    /* Reads every input and writes every colour of aligned planes. */
+    void (*move_bytes)(const shade_fragments *fragments, bool stream);
+    /* PEAK_ROUNDS multiply-adds on each of PEAK_CHAINS vectors. */
+    float (*multiply_add)(float seed);
+    size_t lanes;
+} roof_loops;
+
+/* For the widest native ISA. */
+const roof_loops *best_roof(void);
+
+#endif

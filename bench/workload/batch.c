@@ -1,0 +1,78 @@
+#include "batch.h"
+
+#include "model.h"
+
+#include <stdlib.h>
+
+bool kernel_suits(const candidate *kernel, const workload_view *view, failure *why) {
+    if (!candidate_has_model(kernel, view->model))
+        return FAIL(why, "%s has no %s model", kernel->info.name, model_name(view->model));
+    if ((view->has_albedo || view->has_shininess) && !candidate_has_materials(kernel))
+        return FAIL(why, "%s does not take the per-fragment materials of %s", kernel->info.name,
+                    view->load->request.input);
+    return true;
+}
+
+size_t arrange_buffers(shade_fragments *buffers, float *storage, size_t stride,
+                       const workload_view *view, bool with_positions) {
+    const size_t arrays = buffers->layout == SHADE_PLANES ? 3 : 1;
+    const float **const attributes[] = {buffers->normal, (const float **)buffers->color,
+                                        with_positions ? buffers->position : NULL,
+                                        view->has_albedo ? buffers->albedo : NULL};
+    size_t used = 0;
+    for (size_t a = 0; a < COUNT_OF(attributes); a++) {
+        for (size_t i = 0; storage && attributes[a] && i < arrays; i++)
+            attributes[a][i] = storage + (used + i) * stride;
+        used += attributes[a] ? 3 : 0;
+    }
+    if (storage && view->has_shininess)
+        buffers->shininess = storage + used * stride;
+    return used + view->has_shininess;
+}
+
+batch *batch_open(const workload_view *view, const candidate *kernel, failure *why) {
+    if (kernel && !kernel_suits(kernel, view, why))
+        return NULL;
+    batch *b = calloc(1, sizeof *b);
+    if (!b) {
+        failure_set(why, "out of memory");
+        return NULL;
+    }
+    b->view = view;
+    b->buffers.layout = kernel ? kernel->info.layout : SHADE_PLANES;
+    arrange_buffers(&b->buffers, b->storage, BATCH_SIZE, view, true);
+    if (!kernel || binding_open(&b->bound, kernel, &view->scene, view->model, why))
+        return b;
+    batch_close(b);
+    return NULL;
+}
+
+void batch_close(batch *b) {
+    if (b)
+        binding_close(&b->bound);
+    free(b);
+}
+
+void batch_load(batch *b, size_t first) {
+    b->count = b->view->count - first < BATCH_SIZE ? b->view->count - first : BATCH_SIZE;
+    for (size_t i = 0; i < b->count; i++)
+        b->fragments[i] = workload_fragment(b->view, first + i);
+}
+
+void batch_shade(batch *b) {
+    b->buffers.count = b->count;
+    if (!b->bound.kernel) {
+        for (size_t i = 0; i < b->count; i++)
+            reference_shade(&b->view->scene, b->view->model, &b->fragments[i], b->colors[i]);
+        return;
+    }
+    for (size_t i = 0; i < b->count; i++) {
+        fragment_put(&b->buffers, i, &b->fragments[i]);
+        for (size_t c = 0; c < 3; c++)
+            *color_at(&b->buffers, i, c) = NAN;
+    }
+    binding_shade(&b->bound, &b->buffers);
+    for (size_t i = 0; i < b->count; i++)
+        for (size_t c = 0; c < 3; c++)
+            b->colors[i][c] = *color_at(&b->buffers, i, c);
+}

@@ -1,0 +1,38 @@
+/* Shades fragments a few thousand at a time with any kernel or the reference, outside any timing.
+ * batch_open allocates the batch and batch_close frees it; it borrows the view. */
+#ifndef WORKLOAD_BATCH_H
+#define WORKLOAD_BATCH_H
+
+#include "candidate.h"
+#include "workload.h"
+
+enum { BATCH_SIZE = 4096 };
+
+typedef struct {
+    const workload_view *view;
+    binding bound; /* without a kernel for the reference */
+    size_t count;
+    fragment fragments[BATCH_SIZE];
+    double colors[BATCH_SIZE][3];
+    shade_fragments buffers; /* as the kernel saw them */
+    float storage[13 * BATCH_SIZE];
+} batch;
+
+/* `kernel` is NULL for the reference. NULL on failure. */
+batch *batch_open(const workload_view *view, const candidate *kernel, failure *why);
+void batch_close(batch *b);
+
+/* Takes the view's fragments from `first` on, as many as fit. */
+void batch_load(batch *b, size_t first);
+/* Fills `colors` from the first `count` of `fragments`. */
+void batch_shade(batch *b);
+
+/* Whether the kernel has the view's model, and its per-fragment materials if there are any. */
+bool kernel_suits(const candidate *kernel, const workload_view *view, failure *why);
+
+/* Points `buffers` into `storage`, whose arrays lie `stride` floats apart. Returns the arrays used;
+ * `storage` may be NULL to learn just that. */
+size_t arrange_buffers(shade_fragments *buffers, float *storage, size_t stride,
+                       const workload_view *view, bool with_positions);
+
+#endif

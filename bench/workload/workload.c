@@ -1,0 +1,167 @@
+#include "workload.h"
+
+#include "support/options.h"
+#include "text/decode.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <sys/stat.h>
+
+enum { DEFAULT_GENERATED_COUNT = 65536 };
+
+const char *frequency_name(frequency value) {
+    static const char *const names[] = {"phong", "gouraud", "flat"};
+    return names[value];
+}
+
+void source_free(source *s) {
+    free(s->table);
+    free(s->map.texels);
+    free(s->covered_pixels);
+    raster_free(&s->frame);
+    mesh_free(&s->geometry);
+    *s = (source){0};
+}
+
+static bool has_any_extension(const char *path, const char *extensions) {
+    const char *dot = strrchr(file_name_of(path), '.');
+    return dot && find_choice(extensions, dot + 1) >= 0;
+}
+
+static bool open_source(workload *load, failure *why) {
+    const workload_request *request = &load->request;
+    const char *path = request->input;
+    source *s = &load->input;
+    int generated = find_choice(GENERATED_INPUTS, path);
+    struct stat status;
+    bool exists = stat(path, &status) == 0;
+    if (generated >= 0) {
+        s->kind = (source_kind)generated;
+        return true;
+    }
+    if (has_extension(path, "png")) {
+        s->kind = SOURCE_NORMAL_MAP;
+        s->map.green_points_down = request->directx;
+        if (!normal_map_read(&s->map, path, why))
+            return false;
+        s->count = s->map.width * s->map.height;
+        return true;
+    }
+    if (has_any_extension(path, "obj|ply|stl|gltf|glb|dae|3ds|fbx|off"))
+        return mesh_source_open(s, path, &load->lit, request->width, request->height, why);
+    if (has_any_extension(path, "csv|tsv|txt") || strcmp(path, "-") == 0 ||
+        (exists && !strchr(file_name_of(path), '.')))
+        return fragment_table_read(s, path, why);
+    return FAIL(why,
+                "--input %s: %s; give one of " GENERATED_INPUTS
+                ", or a .png, .csv, .obj, .ply, .stl, .gltf, .glb or .dae file",
+                path, exists ? "unknown kind of file" : "no such input");
+}
+
+static bool load_all(workload *load, failure *why) {
+    const workload_request *request = &load->request;
+    scene *lit = &load->lit;
+    if (!scene_load(lit, request->scene, why))
+        return false;
+    if (request->preset) {
+        lit->chosen = (material_choices){.emission = true};
+        if (!scene_use_preset(lit, request->preset, why))
+            return FAIL_AT(why, "--material");
+    }
+    if (!open_source(load, why))
+        return false;
+    if (request->directx && load->input.kind != SOURCE_NORMAL_MAP)
+        return FAIL(why, "--directx: %s is not a normal map", request->input);
+    if (load->input.kind != SOURCE_MESH) {
+        camera view;
+        if (!place_camera(&view, lit, NULL, 1, why))
+            return FAIL_AT(why, "%s", request->scene);
+        attach_to_camera(lit, &view);
+    }
+    shade_error error;
+    return shade_scene_check(&lit->desc, &error) == SHADE_OK ||
+           FAIL(why, "%s with %s: %s %s: %s", request->scene, request->input, error.section,
+                error.field, error.cause);
+}
+
+workload *workload_open(const workload_request *request, failure *why) {
+    workload *load = calloc(1, sizeof *load);
+    if (!load) {
+        failure_set(why, "out of memory");
+        return NULL;
+    }
+    load->request = *request;
+    if (load_all(load, why))
+        return load;
+    workload_close(load);
+    return NULL;
+}
+
+void workload_close(workload *load) {
+    if (load)
+        source_free(&load->input);
+    free(load);
+}
+
+size_t workload_own_count(const workload_view *view) {
+    const source *s = &view->load->input;
+    if (view->shading == PER_PIXEL)
+        return s->count ? s->count : DEFAULT_GENERATED_COUNT;
+    return view->shading == PER_VERTEX ? s->geometry.vertex_count : s->geometry.triangle_count;
+}
+
+static bool matches_highlight(const workload_view *view) {
+    return view->load->request.match_highlight && view->model == SHADE_BLINN;
+}
+
+bool workload_view_init(workload_view *view, const workload *load, shade_model model,
+                        double shininess, frequency shading, size_t count, failure *why) {
+    const source *s = &load->input;
+    if (shading != PER_PIXEL && s->kind != SOURCE_MESH)
+        return FAIL(why, "%s shading needs a mesh as --input, and %s is not one",
+                    frequency_name(shading), load->request.input);
+    *view = (workload_view){load, load->lit.desc, model, shading, count, s->has_albedo,
+                            s->has_shininess && isnan(shininess)};
+    if (count == 0)
+        view->count = workload_own_count(view);
+    float *exponent = &view->scene.material.shininess;
+    if (!isnan(shininess))
+        *exponent = (float)shininess;
+    if (!matches_highlight(view))
+        return true;
+    double matching = matching_blinn_exponent(*exponent);
+    if (matching > SHADE_MAX_EXPONENT)
+        return FAIL(why, "--match-highlight: shininess %g needs a Blinn exponent of %.0f, over the "
+                         "limit of 100000",
+                    *exponent, matching);
+    *exponent = (float)matching;
+    return true;
+}
+
+fragment workload_dress(const workload_view *view, fragment f) {
+    if (!view->has_albedo)
+        f.albedo[0] = f.albedo[1] = f.albedo[2] = 1;
+    if (!view->has_shininess)
+        f.shininess = view->scene.material.shininess;
+    else if (matches_highlight(view))
+        f.shininess = (float)smaller(matching_blinn_exponent(f.shininess), SHADE_MAX_EXPONENT);
+    return f;
+}
+
+static fragment source_fragment(const workload_view *view, size_t index) {
+    const source *s = &view->load->input;
+    if (s->count == 0)
+        return generate_fragment(s->kind, view->load->request.seed, index, view->count, &view->scene);
+    index %= workload_own_count(view);
+    if (s->kind == SOURCE_TABLE)
+        return s->table[index];
+    if (s->kind == SOURCE_NORMAL_MAP)
+        return normal_map_fragment(&s->map, index % s->map.width, index / s->map.width);
+    if (view->shading == PER_PIXEL)
+        return mesh_source_pixel(s, s->covered_pixels[index]);
+    return view->shading == PER_VERTEX ? s->geometry.vertices[index] : mesh_face(&s->geometry, index);
+}
+
+fragment workload_fragment(const workload_view *view, size_t index) {
+    return workload_dress(view, source_fragment(view, index));
+}

@@ -1,0 +1,50 @@
+/* A scene and an input, loaded together, and the ways to shade them. A workload is allocated by
+ * workload_open and freed by workload_close; a view borrows it. */
+#ifndef WORKLOAD_WORKLOAD_H
+#define WORKLOAD_WORKLOAD_H
+
+#include "source.h"
+
+#define FREQUENCY_NAMES "phong|gouraud|flat"
+
+/* How often a mesh is shaded: per pixel, per vertex or per face. */
+typedef enum { PER_PIXEL, PER_VERTEX, PER_FACE } frequency;
+
+const char *frequency_name(frequency value);
+
+typedef struct {
+    const char *scene, *input;
+    const char *preset; /* or NULL */
+    size_t width, height; /* for a mesh */
+    uint64_t seed;
+    bool directx, match_highlight;
+} workload_request;
+
+typedef struct {
+    workload_request request;
+    scene lit;
+    source input;
+} workload;
+
+/* NULL on failure. */
+workload *workload_open(const workload_request *request, failure *why);
+void workload_close(workload *load);
+
+typedef struct {
+    const workload *load;
+    shade_scene_desc scene;
+    shade_model model;
+    frequency shading;
+    size_t count; /* a file's fragments repeat, or are cut, to reach it */
+    bool has_albedo, has_shininess;
+} workload_view;
+
+/* `shininess` is NAN for the workload's own; `count` is 0 for the file's own. */
+bool workload_view_init(workload_view *view, const workload *load, shade_model model,
+                        double shininess, frequency shading, size_t count, failure *why);
+size_t workload_own_count(const workload_view *view);
+fragment workload_fragment(const workload_view *view, size_t index);
+/* Gives a source's fragment the view's albedo and shininess where it has none of its own. */
+fragment workload_dress(const workload_view *view, fragment f);
+
+#endif
