@@ -11,6 +11,7 @@
 extern const char lighting_frag[];
 
 enum { SLAB_SIDE = 2048, SLAB_TEXELS = SLAB_SIDE * SLAB_SIDE, INPUTS = 3, SWITCHES = 6 };
+enum { ARRAYS = 6, MOST_UNROLLED = 64 };
 
 static const char *const switch_names[SWITCHES] = {
     "directional_end", "point_end", "light_end", "distant_viewer", "reads_positions", "has_albedo"};
@@ -49,42 +50,73 @@ static void *prepare(const shade_scene_desc *desc, shade_model model) {
 
 static void release_scene(void *scene) { shade_scene_destroy(scene); }
 
-static GLuint compile(shade_model model, const int *constants) {
-    char header[512];
-    format_text(header, sizeof header, "#version 330\n#define PHONG %s\n",
-                model == SHADE_PHONG ? "true" : "false");
-    for (size_t i = 0; i < SWITCHES; i++) {
-        if (constants)
-            append_text(header, sizeof header, "const int %s = %d;\n", switch_names[i], constants[i]);
-        else
-            append_text(header, sizeof header, "uniform int %s;\n", switch_names[i]);
-    }
-    return gl_program((const char *const[]){header, lighting_frag}, 2);
-}
-
 static void pack(float to[4], const float xyz[3], float w) {
     memcpy(to, xyz, sizeof(float[3]));
     to[3] = w;
 }
 
-static void upload_lights(GLuint program, const shade_scene *scene, int count) {
-    static const char *const blocks[] = {"Near", "Cone"};
-    static float arrays[6][SHADE_MAX_LIGHTS][4];
-    static GLuint buffers[2];
+static float light_arrays[ARRAYS][SHADE_MAX_LIGHTS][4];
+
+static void pack_lights(const shade_scene *scene, int count) {
     for (int i = 0; i < count; i++) {
         const scene_light *light = &scene->lights[i];
-        pack(arrays[0][i], light->place, 0);
-        pack(arrays[1][i], light->attenuation, light->exponent);
-        pack(arrays[2][i], light->diffuse, 0);
-        pack(arrays[3][i], light->specular, 0);
-        pack(arrays[4][i], light->ambient, light->ambient_at_light);
-        pack(arrays[5][i], light->backwards, light->is_spot ? 1 - light->cone_gap : -2);
+        pack(light_arrays[0][i], light->place, 0);
+        pack(light_arrays[1][i], light->attenuation, light->exponent);
+        pack(light_arrays[2][i], light->diffuse, 0);
+        pack(light_arrays[3][i], light->specular, 0);
+        pack(light_arrays[4][i], light->ambient, light->ambient_at_light);
+        pack(light_arrays[5][i], light->backwards, light->is_spot ? 1 - light->cone_gap : -2);
     }
+}
+
+/* llvmpipe checks the bounds of every read from a uniform buffer, so literals are twice as fast. */
+static void declare_lights_as_literals(FILE *source, const int ends[LIGHT_KINDS]) {
+    static const char *const names[ARRAYS] = {"place",    "attenuation", "diffuse",
+                                              "specular", "ambient",     "backwards"};
+    static const char *const functions[LIGHT_KINDS] = {"directional", "point", "general"};
+    const int count = ends[LIGHT_GENERAL];
+    fputs("#define EVERY_LIGHT vec3(0)", source);
+    for (int i = 0; i < count; i++)
+        fprintf(source, " + %s(%d)", functions[(i >= ends[0]) + (i >= ends[1])], i);
+    fputc('\n', source);
+    for (size_t array = 0; array < ARRAYS; array++) {
+        fprintf(source, "const vec4 %s[] = vec4[](", names[array]);
+        for (int i = 0; i < count; i++) {
+            const float *v = light_arrays[array][i];
+            fprintf(source, "vec4(%.8e, %.8e, %.8e, %.8e), ", v[0], v[1], v[2], v[3]);
+        }
+        fputs("vec4(0));\n", source);
+    }
+}
+
+static GLuint compile(shade_model model, const int *constants) {
+    char *header = NULL;
+    size_t size;
+    FILE *source = open_memstream(&header, &size);
+    if (!source)
+        return 0;
+    fprintf(source, "#version 330\n#define PHONG %s\n", model == SHADE_PHONG ? "true" : "false");
+    for (size_t i = 0; i < SWITCHES; i++) {
+        if (constants)
+            fprintf(source, "const int %s = %d;\n", switch_names[i], constants[i]);
+        else
+            fprintf(source, "uniform int %s;\n", switch_names[i]);
+    }
+    if (constants && constants[LIGHT_GENERAL] <= MOST_UNROLLED)
+        declare_lights_as_literals(source, constants);
+    GLuint program = fclose(source) == 0 ? gl_program((const char *const[]){header, lighting_frag}, 2) : 0;
+    free(header);
+    return program;
+}
+
+static void upload_lights(GLuint program) {
+    static const char *const blocks[] = {"Near", "Cone"};
+    static GLuint buffers[2];
     if (!buffers[0])
         glGenBuffers(2, buffers);
     for (GLuint i = 0; i < 2; i++) {
         glBindBufferBase(GL_UNIFORM_BUFFER, i, buffers[i]);
-        glBufferData(GL_UNIFORM_BUFFER, (GLsizeiptr)((i ? 2 : 4) * sizeof arrays[0]), arrays[i ? 4 : 0],
+        glBufferData(GL_UNIFORM_BUFFER, (GLsizeiptr)((i ? 2 : 4) * sizeof light_arrays[0]), light_arrays[i ? 4 : 0],
                      GL_STATIC_DRAW);
         GLuint block = glGetUniformBlockIndex(program, blocks[i]);
         if (block != GL_INVALID_INDEX)
@@ -101,6 +133,7 @@ static GLuint set_up_program(const shade_plugin_job *job, bool has_albedo, bool 
     for (const light_run *run = scene->runs; run < scene->runs + scene->run_count; run++)
         for (int kind = (int)run->kind; kind < LIGHT_KINDS; kind++)
             switches[kind] = (int)(run->end - scene->lights);
+    pack_lights(scene, switches[LIGHT_GENERAL]);
     if (!specialised && !general[job->model])
         general[job->model] = compile(job->model, NULL);
     GLuint program = specialised ? compile(job->model, switches) : general[job->model];
@@ -114,7 +147,7 @@ static GLuint set_up_program(const shade_plugin_job *job, bool has_albedo, bool 
     glUniform3fv(glGetUniformLocation(program, "emission"), 1, scene->emission);
     glUniform3fv(glGetUniformLocation(program, "scene_ambient"), 1, scene->ambient);
     glUniform3fv(glGetUniformLocation(program, "viewer"), 1, scene->viewer);
-    upload_lights(program, scene, switches[LIGHT_GENERAL]);
+    upload_lights(program);
     return program;
 }
 
