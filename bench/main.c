@@ -11,7 +11,8 @@ static const struct {
 } commands[] = {
     {"list", command_list, "name the kernels, and say which can run here"},
     {"run", command_run, "validate and time kernels, and write a CSV"},
-    {"validate", command_validate, "the correctness gate, for kernels or for colours from elsewhere"},
+    {"validate", command_validate,
+     "the correctness gate, for kernels or for colours from elsewhere"},
     {"shade", command_shade, "print each fragment's colour"},
     {"render", command_render, "draw a picture, an error map or a contact sheet"},
     {"compare", command_compare, "the regression gate between two result CSVs"},
@@ -19,10 +20,11 @@ static const struct {
 };
 
 static void print_help(FILE *stream) {
-    fputs("Usage: shadebench COMMAND [OPTION]...\n\n"
-          "Finds the fastest way to compute Phong and Blinn lighting on this CPU, and its error.\n\n"
-          "Commands:\n",
-          stream);
+    fputs(
+        "Usage: shadebench COMMAND [OPTION]...\n\n"
+        "Finds the fastest way to compute Phong and Blinn lighting on this CPU, and its error.\n\n"
+        "Commands:\n",
+        stream);
     for (size_t i = 0; i < COUNT_OF(commands); i++)
         fprintf(stream, "  %-9s %s\n", commands[i].name, commands[i].summary);
     fputs("\n`shadebench COMMAND --help` lists a command's options; --version prints the version.\n"
@@ -52,7 +54,8 @@ static int dispatch(int argc, char **argv, failure *why) {
     for (size_t i = 0; i < COUNT_OF(commands); i++)
         if (strcmp(argv[1], commands[i].name) == 0)
             return commands[i].run(argv[0], argc - 1, argv + 1, why);
-    failure_set(why, "unknown %s '%s'; see --help", argv[1][0] == '-' ? "option" : "command", argv[1]);
+    failure_set(why, "unknown %s '%s'; see --help", argv[1][0] == '-' ? "option" : "command",
+                argv[1]);
     return EXIT_BAD_INPUT;
 }
 

@@ -15,7 +15,9 @@ static const fit_shape precise_shape = {
 static const fit_shape fast_shape = {FAST_FIT_DEGREE, FAST_FIT_SQUARINGS, 4, {0.751, 2.386, 5.147}};
 
 /* From fit/polynomials.sollya. Worst absolute errors: 3.0e-07 and 6.4e-04. */
-static const float precise_log2[] = {0x1.2b803ep-1f, 0x1.ec7072p-1f, -0x1.485402p-2f, 0x1.23eeacp-3f, -0x1.211d5cp-4f, 0x1.31ab1ep-5f, -0x1.9bce8ap-6f, 0x1.ef81dp-7f};
+static const float precise_log2[] = {0x1.2b803ep-1f,  0x1.ec7072p-1f,  -0x1.485402p-2f,
+                                     0x1.23eeacp-3f,  -0x1.211d5cp-4f, 0x1.31ab1ep-5f,
+                                     -0x1.9bce8ap-6f, 0x1.ef81dp-7f};
 static const float fast_log2[] = {0x1.2bd0ap-1f, 0x1.ebbe82p-1f, -0x1.5be8ecp-2f, 0x1.4417ep-3f};
 
 /* Lagrange interpolation of (1 - u)^(exponent / 2^squarings) through u = 0 and the nodes. */

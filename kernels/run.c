@@ -1,4 +1,5 @@
-/* shade_run: checks the call, sets the floating-point mode, and cuts the buffers to suit a kernel. */
+/* shade_run: checks the call, sets the floating-point mode, and cuts the buffers to suit a kernel.
+ */
 #include "float_mode.h"
 #include "kernel.h"
 
@@ -44,7 +45,8 @@ static size_t unaligned_head(const shade_fragments *fragments) {
     for (size_t head = 0; head < tries && head < fragments->count; head++) {
         uintptr_t addresses = 0;
         for (size_t i = 0; i < array_count(fragments->layout); i++)
-            addresses |= (uintptr_t)(fragments->color[i] + shade_offset(fragments->layout, head, 0));
+            addresses |=
+                (uintptr_t)(fragments->color[i] + shade_offset(fragments->layout, head, 0));
         if (addresses % STREAM_ALIGNMENT == 0)
             return head;
     }

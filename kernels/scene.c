@@ -4,8 +4,12 @@
 #include <stdlib.h>
 #include <string.h>
 
+static double length_of(const float v[3]) {
+    return sqrt((double)v[0] * v[0] + (double)v[1] * v[1] + (double)v[2] * v[2]);
+}
+
 static void store_unit(float unit[3], const float vector[3], double sign) {
-    double length = hypot(hypot(vector[0], vector[1]), vector[2]);
+    const double length = length_of(vector);
     for (int axis = 0; axis < 3; axis++)
         unit[axis] = (float)(sign * vector[axis] / length);
 }
@@ -64,6 +68,17 @@ static scene_light prepare_light(const shade_light *light, const shade_material 
     return prepared;
 }
 
+static void prepare_halfway(float halfway[3], const float direction[3], const float viewer[3]) {
+    const double to_light = -1 / length_of(direction), to_viewer = 1 / length_of(viewer);
+    float sum[3];
+    for (int axis = 0; axis < 3; axis++)
+        sum[axis] = (float)(to_light * direction[axis] + to_viewer * viewer[axis]);
+    if (length_of(sum) > 1e-14)
+        store_unit(halfway, sum, 1);
+    else
+        halfway[0] = 4; /* far from every normal, so there is no highlight */
+}
+
 static void prepare_lights(shade_scene *scene, const shade_scene_desc *desc) {
     float divisor_floor = smallest_divisor(desc);
     scene_light *next = scene->lights;
@@ -77,6 +92,8 @@ static void prepare_lights(shade_scene *scene, const shade_scene_desc *desc) {
                 *run = (light_run){(light_kind)kind, next, next};
             }
             *next = prepare_light(&desc->lights[i], &desc->material, divisor_floor);
+            if (kind == LIGHT_DIRECTIONAL && desc->distant_viewer)
+                prepare_halfway(next->halfway, desc->lights[i].direction, desc->viewer);
             run->end = ++next;
             scene->reads_positions |= kind != LIGHT_DIRECTIONAL;
         }

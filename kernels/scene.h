@@ -12,9 +12,10 @@
 typedef enum { LIGHT_DIRECTIONAL, LIGHT_POINT, LIGHT_GENERAL, LIGHT_KINDS } light_kind;
 
 typedef struct {
-    float place[3];                /* the position, or the unit vector towards a directional light */
-    float attenuation[3];          /* the constant term is raised just enough to avoid overflow */
+    float place[3];       /* the position, or the unit vector towards a directional light */
+    float attenuation[3]; /* the constant term is raised just enough to avoid overflow */
     float diffuse[3], specular[3]; /* multiplied by the material's */
+    float halfway[3];              /* Blinn's h, if both the light and the viewer are distant */
     bool is_spot;
     float ambient[3];       /* the attenuated part, multiplied by the material's */
     float ambient_at_light; /* its factor for a fragment exactly at the light */

@@ -11,7 +11,8 @@
 bool tier_budget(const char *tier, shade_budget *budget);
 
 static inline double budget_at(const shade_budget *budget, double exponent) {
-    return larger(budget->base, budget->per_root * sqrt(exponent)) + budget->per_exponent * exponent;
+    return larger(budget->base, budget->per_root * sqrt(exponent)) +
+           budget->per_exponent * exponent;
 }
 
 /* In cosine, from the terminator or a spot's cutoff: 2^-18 for precise, 2^-10 for fast. */

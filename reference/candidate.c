@@ -31,8 +31,8 @@ bool candidate_matches_any(const candidate *kernel, const text_list *patterns) {
     return false;
 }
 
-static bool check_pattern(const candidate_list *list, const char *pattern,
-                          const text_list *excused, failure *why) {
+static bool check_pattern(const candidate_list *list, const char *pattern, const text_list *excused,
+                          failure *why) {
     const candidate *unavailable = NULL;
     for (const candidate *kernel = list->items; kernel < list->items + list->count; kernel++) {
         if (!candidate_matches(kernel, pattern))

@@ -72,8 +72,11 @@ static double brightness_of(const shade_material *material, const shade_light *l
 
 void expect(expectation *e, const shade_scene_desc *scene, shade_model model,
             const fragment *input) {
-    *e = (expectation){.scene = scene, .model = model, .input = *input,
-                       .exponent = input->shininess, .edge_margin = INFINITY,
+    *e = (expectation){.scene = scene,
+                       .model = model,
+                       .input = *input,
+                       .exponent = input->shininess,
+                       .edge_margin = INFINITY,
                        .steep_margin = INFINITY};
     if (fragment_fault(input)) {
         e->standing = FRAGMENT_INVALID;

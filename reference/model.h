@@ -42,8 +42,8 @@ static inline void reference_unlit(const shade_scene_desc *desc, const fragment 
                                    double color[3]) {
     const shade_material *material = &desc->material;
     for (int c = 0; c < 3; c++)
-        color[c] = material->emission[c] +
-                   (double)material->ambient[c] * f->albedo[c] * desc->ambient[c];
+        color[c] =
+            material->emission[c] + (double)material->ambient[c] * f->albedo[c] * desc->ambient[c];
 }
 
 static inline void reference_add_light(const shade_material *material, const shade_light *light,

@@ -34,7 +34,8 @@ static bool find_budget(const shade_plugin_kernel *kernel, shade_budget *budget,
 static bool check_kernel(const candidate_list *list, const shade_plugin_kernel *kernel,
                          failure *why) {
     const unsigned no_model = SHADE_PLUGIN_PHONG_ONLY | SHADE_PLUGIN_BLINN_ONLY;
-    bool taken = strcasecmp(kernel->name, "auto") == 0 || strcasecmp(kernel->name, "reference") == 0;
+    bool taken =
+        strcasecmp(kernel->name, "auto") == 0 || strcasecmp(kernel->name, "reference") == 0;
     for (size_t i = 0; i < list->count; i++)
         taken |= strcasecmp(list->items[i].info.name, kernel->name) == 0;
     if (taken)
@@ -45,7 +46,8 @@ static bool check_kernel(const candidate_list *list, const shade_plugin_kernel *
         return FAIL(why, "its isa must be a plain word");
     if ((unsigned)kernel->layout > SHADE_BLOCKS)
         return FAIL(why, "its layout is unknown");
-    if ((kernel->flags & no_model) == no_model || kernel->flags & ~(no_model | SHADE_PLUGIN_MATERIALS))
+    if ((kernel->flags & no_model) == no_model ||
+        kernel->flags & ~(no_model | SHADE_PLUGIN_MATERIALS))
         return FAIL(why, "its flags are unknown or contradict each other");
     return list->count < MAX_CANDIDATES || FAIL(why, "there are over %d kernels", MAX_CANDIDATES);
 }
@@ -61,12 +63,12 @@ candidate *candidates_add(candidate_list *list, const shade_plugin_kernel *kerne
         return NULL;
     }
     candidate *added = &list->items[list->count++];
-    *added = (candidate){
-        .info = {kernel->name, kernel->isa ? kernel->isa : "plugin", kernel->tier, "", "",
-                 kernel->layout, budget},
-        .execution = !kernel->available || kernel->available() ? SHADE_NATIVE : SHADE_UNAVAILABLE,
-        .obstacle = "it reports that this CPU cannot run it",
-        .plugin = kernel};
+    *added = (candidate){.info = {kernel->name, kernel->isa ? kernel->isa : "plugin", kernel->tier,
+                                  "", "", kernel->layout, budget},
+                         .execution = !kernel->available || kernel->available() ? SHADE_NATIVE
+                                                                                : SHADE_UNAVAILABLE,
+                         .obstacle = "it reports that this CPU cannot run it",
+                         .plugin = kernel};
     return added;
 }
 

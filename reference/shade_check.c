@@ -18,13 +18,13 @@ static int run(int argc, char **argv, failure *why) {
         OPTIONS_FROM(settings.options),
         OPTION("list", OPTION_FLAG, &list, NULL, "name the kernels, and check nothing"),
         OPTION("version", OPTION_FLAG, &version, NULL, "print the version"), OPTIONS_END};
-    command_line line = {
-        .usage = "shade-check [OPTION]...",
-        .summary = "Checks lighting kernels against a double-precision reference.\n"
-                   "Exit status: 0 passed, 1 a check failed, 2 bad usage or input.",
-        .examples = "  shade-check --junit gate.xml --require 'avx2/*'\n"
-                    "  shade-check --plugin mine.so --kernel 'mine/*' --effort 10",
-        .options = options};
+    command_line line = {.usage = "shade-check [OPTION]...",
+                         .summary =
+                             "Checks lighting kernels against a double-precision reference.\n"
+                             "Exit status: 0 passed, 1 a check failed, 2 bad usage or input.",
+                         .examples = "  shade-check --junit gate.xml --require 'avx2/*'\n"
+                                     "  shade-check --plugin mine.so --kernel 'mine/*' --effort 10",
+                         .options = options};
     if (!options_parse(&line, argc, argv, why))
         return EXIT_BAD_INPUT;
     if (version)

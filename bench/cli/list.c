@@ -15,8 +15,8 @@ static void print_table(const candidate_list *kernels) {
         const char *note = k->execution == SHADE_UNAVAILABLE ? k->obstacle
                            : candidate_matches(k, "auto")    ? "auto"
                                                              : k->info.axis;
-        printf("%-35s %-7s %-9s %-*s%s\n", k->info.name, k->info.isa, k->info.tier, note[0] ? 13 : 0,
-               execution_name(k->execution), note);
+        printf("%-35s %-7s %-9s %-*s%s\n", k->info.name, k->info.isa, k->info.tier,
+               note[0] ? 13 : 0, execution_name(k->execution), note);
     }
 }
 
@@ -25,10 +25,12 @@ int command_list(const char *program, int argc, char **argv, failure *why) {
     selection chosen;
     int as_csv = 0;
     selection_init(&chosen);
-    const option_spec options[] = {OPTION("format", OPTION_CHOICE, &as_csv, "table|csv", "default table"),
-                                   OPTIONS_FROM(chosen.options), OPTIONS_END};
+    const option_spec options[] = {
+        OPTION("format", OPTION_CHOICE, &as_csv, "table|csv", "default table"),
+        OPTIONS_FROM(chosen.options), OPTIONS_END};
     command_line line = {.usage = "shadebench list [OPTION]...",
-                         .summary = "Names the kernels: native, translated by SIMDe, or unavailable here.",
+                         .summary =
+                             "Names the kernels: native, translated by SIMDe, or unavailable here.",
                          .examples = "  shadebench list --kernel 'avx2/*'\n"
                                      "  shadebench list --plugin mine.so --format csv",
                          .options = options};

@@ -61,7 +61,8 @@ static bool paint(image *picture, const render_options *o, const workload *load,
     if (!view_chosen_workload(&view, load, &o->work, o->model, why))
         return false;
     if (o->sheet_count > 0)
-        return paint_sheet(picture, o->sheets, o->sheet_count, &view, o->work.shininess, whole, &o->how, why);
+        return paint_sheet(picture, o->sheets, o->sheet_count, &view, o->work.shininess, whole,
+                           &o->how, why);
     if (load->input.kind == SOURCE_NORMAL_MAP && !o->work.loading.size)
         whole = (area){0, 0, load->input.map.width, load->input.map.height};
     if (!image_create(picture, whole.width, whole.height, o->how.background, why) ||
@@ -83,19 +84,24 @@ int command_render(const char *program, int argc, char **argv, failure *why) {
         OPTIONS_FROM(o.chosen.options),
         OPTIONS_FROM(o.work.options),
         OPTION("depth", OPTION_CHOICE, &o.sixteen_bits, "8|16", "bits per channel (default 8)"),
-        OPTION("error", OPTION_FLAG, &o.error, NULL, "a heat map of error against budget; exit 1 if over"),
+        OPTION("error", OPTION_FLAG, &o.error, NULL,
+               "a heat map of error against budget; exit 1 if over"),
         OPTION("sheet", OPTION_NAMES, &o.sheet_names, "KIND,KIND",
                "a contact sheet of terms, models, shading or presets; --size is then a cell's"),
-        OPTION("srgb", OPTION_FLAG, &o.how.srgb, NULL, "encode as sRGB, instead of the values as computed"),
-        OPTION("background", OPTION_TEXT, &o.background, "COLOR", "as in a scene file (default black)"),
+        OPTION("srgb", OPTION_FLAG, &o.how.srgb, NULL,
+               "encode as sRGB, instead of the values as computed"),
+        OPTION("background", OPTION_TEXT, &o.background, "COLOR",
+               "as in a scene file (default black)"),
         OPTIONS_END};
     command_line line = {
         .usage = "shadebench render --out FILE.png [OPTION]...",
-        .summary = "Draws a mesh, a normal map or the sphere with any kernel, or --kernel reference.\n"
-                   "Defaults: kernel auto, model phong, scene studio, input sphere, size 1024x768.",
-        .examples = "  shadebench render --input bunny.obj --size 1920x1080 --out bunny.png\n"
-                    "  shadebench render --kernel scalar/textbook --shininess 500 --error --out error.png\n"
-                    "  shadebench render --input bunny.obj --sheet terms,presets --out sheet.png",
+        .summary =
+            "Draws a mesh, a normal map or the sphere with any kernel, or --kernel reference.\n"
+            "Defaults: kernel auto, model phong, scene studio, input sphere, size 1024x768.",
+        .examples =
+            "  shadebench render --input bunny.obj --size 1920x1080 --out bunny.png\n"
+            "  shadebench render --kernel scalar/textbook --shininess 500 --error --out error.png\n"
+            "  shadebench render --input bunny.obj --sheet terms,presets --out sheet.png",
         .options = options};
     if (!options_parse(&line, argc, argv, why))
         return EXIT_BAD_INPUT;

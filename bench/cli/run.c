@@ -22,34 +22,44 @@ typedef struct {
 
 static bool parse(run_options *o, command_line *line, int argc, char **argv, failure *why) {
     const option_spec options[] = {
-        OPTION("suite", OPTION_CHOICE, &o->suite, SUITE_NAMES, "what to sweep; other options override its parts"),
+        OPTION("suite", OPTION_CHOICE, &o->suite, SUITE_NAMES,
+               "what to sweep; other options override its parts"),
         OPTIONS_FROM(o->picked.options),
         OPTION("scene", OPTION_TEXTS, &o->chosen.scenes, "NAME|FILE.ini", SCENE_HELP),
         OPTION("input", OPTION_TEXTS, &o->chosen.inputs, "NAME|FILE", INPUT_HELP),
-        {"shininess", OPTION_NUMBER_LIST, &o->chosen.shininess, "S,S", "in place of the scene's or the mesh's", 0,
-         SHADE_MAX_EXPONENT},
-        OPTION("shading", OPTION_NAMES, &o->shading_names, "NAME,NAME", "for a mesh: phong, gouraud or flat"),
+        {"shininess", OPTION_NUMBER_LIST, &o->chosen.shininess, "S,S",
+         "in place of the scene's or the mesh's", 0, SHADE_MAX_EXPONENT},
+        OPTION("shading", OPTION_NAMES, &o->shading_names, "NAME,NAME",
+               "for a mesh: phong, gouraud or flat"),
         OPTIONS_FROM(o->loading.options),
         {"fragments", OPTION_COUNT_LIST, &o->chosen.fragments, "N,N",
          "buffer sizes, such as 4k,16M; a file is tiled to reach them", 1, 1e15},
         {"threads", OPTION_COUNT_LIST, &o->chosen.threads, "N,N", "default 1", 1, MAX_THREADS},
-        {"repetitions", OPTION_COUNT, &o->timing.repetitions, "N", "samples per row (default 6)", 1, MAX_SAMPLES},
+        {"repetitions", OPTION_COUNT, &o->timing.repetitions, "N", "samples per row (default 6)", 1,
+         MAX_SAMPLES},
         {"processes", OPTION_COUNT, &o->timing.processes, "N",
          "to spread the repetitions over (default: one each, up to 10)", 1, MAX_PROCESSES},
-        {"min-time", OPTION_NUMBER, &o->timing.min_time, "SECONDS", "of each sample (default 0.03)", 0, 3600},
-        OPTION("label", OPTION_TEXT, &o->label, "TEXT", "for the label column, such as a host or a commit"),
-        OPTION("out", OPTION_TEXT, &o->files.csv, "FILE.csv", "default: a new file in results/local/"),
-        OPTION("json", OPTION_TEXT, &o->files.json, "FILE.json", "also write Google Benchmark's own JSON"),
+        {"min-time", OPTION_NUMBER, &o->timing.min_time, "SECONDS", "of each sample (default 0.03)",
+         0, 3600},
+        OPTION("label", OPTION_TEXT, &o->label, "TEXT",
+               "for the label column, such as a host or a commit"),
+        OPTION("out", OPTION_TEXT, &o->files.csv, "FILE.csv",
+               "default: a new file in results/local/"),
+        OPTION("json", OPTION_TEXT, &o->files.json, "FILE.json",
+               "also write Google Benchmark's own JSON"),
         OPTION("report", OPTION_TEXT, &o->files.page, "FILE.html", "also write the report page"),
-        OPTION("with-report", OPTION_FLAG, &o->files.page_beside_csv, NULL, "the same, beside the CSV"),
+        OPTION("with-report", OPTION_FLAG, &o->files.page_beside_csv, NULL,
+               "the same, beside the CSV"),
         OPTIONS_END};
     *line = (command_line){
         .usage = "shadebench run [OPTION]...",
-        .summary = "Validates each kernel on the data that it is then timed on. --scene and --input may be\n"
+        .summary = "Validates each kernel on the data that it is then timed on. --scene and "
+                   "--input may be\n"
                    "repeated; every combination is measured. Ctrl-C keeps the rows so far.",
-        .examples = "  shadebench run --kernel 'scalar/textbook,auto' --fragments 4k,16M --out cpu.csv\n"
-                    "  shadebench run --input normal-map.png --model blinn\n"
-                    "  shadebench run --suite strategies",
+        .examples =
+            "  shadebench run --kernel 'scalar/textbook,auto' --fragments 4k,16M --out cpu.csv\n"
+            "  shadebench run --input normal-map.png --model blinn\n"
+            "  shadebench run --suite strategies",
         .options = options};
     bool parsed = options_parse(line, argc, argv, why);
     line->options = NULL;
@@ -61,16 +71,21 @@ static bool settle_options(run_options *o, failure *why) {
     for (size_t i = 0; i < o->shading_names.count; i++) {
         int shading = find_choice(FREQUENCY_NAMES, o->shading_names.items[i]);
         if (shading < 0)
-            return FAIL(why, "--shading: '%s' is not one of " FREQUENCY_NAMES, o->shading_names.items[i]);
+            return FAIL(why, "--shading: '%s' is not one of " FREQUENCY_NAMES,
+                        o->shading_names.items[i]);
         o->chosen.shadings.items[o->chosen.shadings.count++] = shading;
     }
     if (timing->repetitions == 0)
-        timing->repetitions = timing->processes > DEFAULT_REPETITIONS ? timing->processes : DEFAULT_REPETITIONS;
+        timing->repetitions =
+            timing->processes > DEFAULT_REPETITIONS ? timing->processes : DEFAULT_REPETITIONS;
     if (timing->processes > timing->repetitions)
-        return FAIL(why, "--processes %zu is more than --repetitions %zu", timing->processes, timing->repetitions);
+        return FAIL(why, "--processes %zu is more than --repetitions %zu", timing->processes,
+                    timing->repetitions);
     if (timing->processes == 0)
-        timing->processes = timing->repetitions < DEFAULT_PROCESSES ? timing->repetitions : DEFAULT_PROCESSES;
-    timing->min_time = larger(timing->min_time, 1e-9); /* to Google Benchmark, 0 means its default */
+        timing->processes =
+            timing->repetitions < DEFAULT_PROCESSES ? timing->repetitions : DEFAULT_PROCESSES;
+    timing->min_time =
+        larger(timing->min_time, 1e-9); /* to Google Benchmark, 0 means its default */
     o->chosen.kernels = o->picked.kernels;
     return loading_options_finish(&o->loading, MESH_WIDTH, MESH_HEIGHT, o->picked.seed, why);
 }
@@ -108,7 +123,8 @@ static int measure(run_options *o, const plan *planned, time_t started, failure 
     const bool completed = run_plan(planned, &o->timing, why);
 
     result_table table = {0};
-    bool saved = results_collect(&table, planned, suite_name((suite)o->suite), o->label, started, why);
+    bool saved =
+        results_collect(&table, planned, suite_name((suite)o->suite), o->label, started, why);
     const bool stdout_taken = output_is_stdout(o->files.csv) || output_is_stdout(o->files.json) ||
                               output_is_stdout(o->files.page);
     FILE *messages = stdout_taken ? stderr : stdout;
@@ -146,7 +162,8 @@ int command_run(const char *program, int argc, char **argv, failure *why) {
     plan planned = {0};
     int status = EXIT_BAD_INPUT;
     if (settle_options(&o, why) && choose_kernels(&o, kernels, why) &&
-        plan_make(&planned, (suite)o.suite, &o.chosen, &o.picked, &o.loading.request, kernels, why) &&
+        plan_make(&planned, (suite)o.suite, &o.chosen, &o.picked, &o.loading.request, kernels,
+                  why) &&
         destinations_prepare(&o.files, started, &inputs, why))
         status = measure(&o, &planned, started, why);
     destinations_close(&o.files);

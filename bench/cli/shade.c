@@ -11,8 +11,8 @@ static void print_colors(FILE *stream, batch *b) {
         batch_load(b, first);
         batch_shade(b);
         for (size_t i = 0; i < b->count; i++)
-            fprintf(stream, "%.*g,%.*g,%.*g\n", digits, b->colors[i][0], digits, b->colors[i][1], digits,
-                    b->colors[i][2]);
+            fprintf(stream, "%.*g,%.*g,%.*g\n", digits, b->colors[i][0], digits, b->colors[i][1],
+                    digits, b->colors[i][2]);
     }
 }
 
@@ -44,13 +44,18 @@ int command_shade(const char *program, int argc, char **argv, failure *why) {
     workload_options_init(&work);
     chosen.model = SHADE_PHONG;
     const option_spec options[] = {
-        OPTIONS_FROM(chosen.options), OPTIONS_FROM(work.options), OPTIONS_FROM(work.count_option),
-        OPTION("inputs", OPTION_FLAG, &inputs_only, NULL, "print the fragments instead of their colours"),
-        OPTION("out", OPTION_TEXT, &path, "FILE.csv", "in place of standard output"), OPTIONS_END};
+        OPTIONS_FROM(chosen.options),
+        OPTIONS_FROM(work.options),
+        OPTIONS_FROM(work.count_option),
+        OPTION("inputs", OPTION_FLAG, &inputs_only, NULL,
+               "print the fragments instead of their colours"),
+        OPTION("out", OPTION_TEXT, &path, "FILE.csv", "in place of standard output"),
+        OPTIONS_END};
     command_line line = {
         .usage = "shadebench shade [OPTION]...",
-        .summary = "Prints r,g,b for each fragment. --kernel reference gives the double-precision model.\n"
-                   "Defaults: kernel auto, model phong, scene eight, input random.",
+        .summary =
+            "Prints r,g,b for each fragment. --kernel reference gives the double-precision model.\n"
+            "Defaults: kernel auto, model phong, scene eight, input random.",
         .examples = "  shadebench shade --scene room.ini --input fragments.csv --model blinn\n"
                     "  shadebench shade --kernel reference --input sphere --fragments 100",
         .options = options};

@@ -23,7 +23,8 @@ void loading_options_init(loading_options *l) {
                            "give Blinn the exponent whose highlight is as wide as Phong's"),
                     OPTION("directx", OPTION_FLAG, &l->request.directx, NULL,
                            "the normal map's green points down"),
-                    OPTION("size", OPTION_TEXT, &l->size, "WxH", "of the picture that a mesh is drawn into"),
+                    OPTION("size", OPTION_TEXT, &l->size, "WxH",
+                           "of the picture that a mesh is drawn into"),
                     OPTIONS_END}};
 }
 
@@ -50,10 +51,12 @@ bool loading_options_finish(loading_options *l, size_t width, size_t height, uin
 void workload_options_init(workload_options *w) {
     *w = (workload_options){
         .shininess = NAN,
-        .options = {OPTION("scene", OPTION_TEXT, &w->loading.request.scene, "NAME|FILE.ini", SCENE_HELP),
-                    OPTION("input", OPTION_TEXT, &w->loading.request.input, "NAME|FILE", INPUT_HELP),
-                    {"shininess", OPTION_NUMBER, &w->shininess, "S", "in place of the scene's or the mesh's", 0,
-                     SHADE_MAX_EXPONENT},
+        .options = {OPTION("scene", OPTION_TEXT, &w->loading.request.scene, "NAME|FILE.ini",
+                           SCENE_HELP),
+                    OPTION("input", OPTION_TEXT, &w->loading.request.input, "NAME|FILE",
+                           INPUT_HELP),
+                    {"shininess", OPTION_NUMBER, &w->shininess, "S",
+                     "in place of the scene's or the mesh's", 0, SHADE_MAX_EXPONENT},
                     OPTION("shading", OPTION_CHOICE, &w->shading, FREQUENCY_NAMES,
                            "shade a mesh per pixel (default), per vertex or per face"),
                     OPTIONS_FROM(w->loading.options),
@@ -66,8 +69,8 @@ void workload_options_init(workload_options *w) {
 
 bool workload_options_given(const workload_options *w) {
     const workload_request *r = &w->loading.request;
-    return r->scene || r->input || r->preset || r->directx || r->match_highlight || w->loading.size ||
-           !isnan(w->shininess) || w->shading != PER_PIXEL || w->fragments > 0;
+    return r->scene || r->input || r->preset || r->directx || r->match_highlight ||
+           w->loading.size || !isnan(w->shininess) || w->shading != PER_PIXEL || w->fragments > 0;
 }
 
 workload *open_chosen_workload(workload_options *chosen, const char *scene_name, const char *input,

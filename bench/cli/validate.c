@@ -33,7 +33,8 @@ static void describe_for_replay(validate_options *o) {
     repeat_option(&o->gate, "--input", request->input);
     repeat_option(&o->gate, "--shininess", isnan(o->work.shininess) ? NULL : shininess);
     repeat_option(&o->gate, "--fragments", o->work.fragments ? fragments : NULL);
-    repeat_option(&o->gate, "--shading", o->work.shading ? frequency_name((frequency)o->work.shading) : NULL);
+    repeat_option(&o->gate, "--shading",
+                  o->work.shading ? frequency_name((frequency)o->work.shading) : NULL);
     repeat_option(&o->gate, "--size", o->work.loading.size);
     repeat_option(&o->gate, "--material", request->preset);
     repeat_option(&o->gate, "--directx", request->directx ? "" : NULL);
@@ -73,7 +74,8 @@ static bool prepare_check(workload_check *check, validate_options *o, const work
 
 static int validate_workload(validate_options *o, candidate_list *kernels, failure *why) {
     const workload_request *request = &o->work.loading.request;
-    if (!loading_options_finish(&o->work.loading, MESH_WIDTH, MESH_HEIGHT, o->gate.chosen.seed, why))
+    if (!loading_options_finish(&o->work.loading, MESH_WIDTH, MESH_HEIGHT, o->gate.chosen.seed,
+                                why))
         return EXIT_BAD_INPUT;
     workload_check check = {0};
     workload *load = open_chosen_workload(&o->work, "eight", "random", why);
@@ -81,7 +83,8 @@ static int validate_workload(validate_options *o, candidate_list *kernels, failu
     if (load && prepare_check(&check, o, load, why)) {
         if (o->colors_path) {
             kernels->count = 1;
-            kernels->items[0] = (candidate){.info = {"colors", "file", tier_names[o->tier], "", ""}};
+            kernels->items[0] =
+                (candidate){.info = {"colors", "file", tier_names[o->tier], "", ""}};
             tier_budget(tier_names[o->tier], &kernels->items[0].info.budget);
         }
         describe_for_replay(o);
@@ -103,17 +106,22 @@ int command_validate(const char *program, int argc, char **argv, failure *why) {
     o.tier = -1;
     o.gate.chosen.model = model_not_given;
     const option_spec options[] = {
-        OPTIONS_FROM(o.gate.options), OPTIONS_FROM(o.work.options), OPTIONS_FROM(o.work.count_option),
+        OPTIONS_FROM(o.gate.options),
+        OPTIONS_FROM(o.work.options),
+        OPTIONS_FROM(o.work.count_option),
         OPTION("colors", OPTION_TEXT, &o.colors_path, "FILE.csv",
                "judge these r,g,b rows, computed elsewhere (model phong unless given)"),
-        OPTION("tier", OPTION_CHOICE, &o.tier, TIER_NAMES, "the budget for --colors"), OPTIONS_END};
+        OPTION("tier", OPTION_CHOICE, &o.tier, TIER_NAMES, "the budget for --colors"),
+        OPTIONS_END};
     command_line line = {
         .usage = "shadebench validate [OPTION]...",
-        .summary = "The correctness gate: hard random scenes, every length and alignment, guard pages.\n"
-                   "Given a scene, input or shininess, it checks that one workload instead.",
-        .examples = "  shadebench validate --junit gate.xml --require 'avx2/*'\n"
-                    "  shadebench validate --plugin mine.so --kernel 'mine/*' --effort 10\n"
-                    "  shadebench validate --scene s.ini --input f.csv --colors gpu.csv --tier fast",
+        .summary =
+            "The correctness gate: hard random scenes, every length and alignment, guard pages.\n"
+            "Given a scene, input or shininess, it checks that one workload instead.",
+        .examples =
+            "  shadebench validate --junit gate.xml --require 'avx2/*'\n"
+            "  shadebench validate --plugin mine.so --kernel 'mine/*' --effort 10\n"
+            "  shadebench validate --scene s.ini --input f.csv --colors gpu.csv --tier fast",
         .options = options};
     if (!options_parse(&line, argc, argv, why))
         return EXIT_BAD_INPUT;

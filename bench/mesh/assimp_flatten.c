@@ -97,8 +97,8 @@ static bool add_part(flattening *f, const struct aiMesh *part, mat4 world, failu
         }
         flat->triangle_count += face->mNumIndices == 3;
     }
-    mesh_transform(flat->vertices + first_vertex, part->mNumVertices, flat->triangles + first_triangle,
-                   flat->triangle_count - first_triangle, world);
+    mesh_transform(flat->vertices + first_vertex, part->mNumVertices,
+                   flat->triangles + first_triangle, flat->triangle_count - first_triangle, world);
     double area = 0;
     for (size_t t = first_triangle; material && t < flat->triangle_count; t++)
         area += length_of(mesh_area_vector(flat, t));

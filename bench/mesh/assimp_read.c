@@ -57,10 +57,10 @@ static bool read_and_decode(const char *path, file_contents *contents, failure *
         return false;
     /* XML declares its own encoding, and a binary STL may begin with anything. */
     bool is_plain_text = has_extension(path, "obj") || has_extension(path, "mtl");
-    bool may_be_text = has_extension(path, "ply") || has_extension(path, "stl") ||
-                       has_extension(path, "gltf");
+    bool may_be_text =
+        has_extension(path, "ply") || has_extension(path, "stl") || has_extension(path, "gltf");
     if (is_plain_text || (may_be_text && has_unicode_signature(contents)))
-        return decode_text(contents, path, why);
+        return decode_text(contents, NULL, why);
     return true;
 }
 
@@ -94,8 +94,10 @@ static struct aiFile *open_for_assimp(struct aiFileIO *io, const char *path, con
     open_file *file = contents ? calloc(1, sizeof *file) : NULL;
     if (!file)
         return NULL;
-    file->callbacks = (struct aiFile){
-        .ReadProc = read_items, .TellProc = tell_position, .FileSizeProc = tell_size, .SeekProc = seek};
+    file->callbacks = (struct aiFile){.ReadProc = read_items,
+                                      .TellProc = tell_position,
+                                      .FileSizeProc = tell_size,
+                                      .SeekProc = seek};
     file->contents = contents;
     return &file->callbacks;
 }
@@ -115,9 +117,10 @@ const struct aiScene *import_file(const char *path, bool *materials_missing, fai
         if (!imported)
             failure_set(why, "not a mesh that can be read: %s", aiGetErrorString());
     }
-    *materials_missing = store.missing_materials[0] && !store.found_materials;
-    if (imported && *materials_missing)
-        warn_user("%s: material file %s; using the scene's material", path, store.missing_materials);
+    *materials_missing = has_extension(path, "obj") && !store.found_materials;
+    if (imported && *materials_missing && store.missing_materials[0])
+        warn_user("%s: material file %s; using the scene's material", path,
+                  store.missing_materials);
     for (size_t i = 0; i < store.file_count; i++) {
         free(store.files[i].path);
         free(store.files[i].contents.bytes);

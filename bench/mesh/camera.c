@@ -18,7 +18,8 @@ static ball bounds_of(const mesh *m) {
     }
     ball b = {scaled(add(low, high), 0.5), 0};
     for (size_t i = 0; i < m->vertex_count; i++)
-        b.radius = larger(b.radius, length_of(subtract(vector_from(m->vertices[i].position), b.centre)));
+        b.radius =
+            larger(b.radius, length_of(subtract(vector_from(m->vertices[i].position), b.centre)));
     b.radius = b.radius > 0 ? b.radius : 1;
     return b;
 }
@@ -29,7 +30,8 @@ void place_mesh(mesh *m, const scene *settings) {
     if (model.has_fit ? model.fit : !settings->camera.has_position) {
         ball b = bounds_of(m);
         for (fragment *v = m->vertices; v < m->vertices + m->vertex_count; v++)
-            vector_store(v->position, scaled(subtract(vector_from(v->position), b.centre), 1 / b.radius));
+            vector_store(v->position,
+                         scaled(subtract(vector_from(v->position), b.centre), 1 / b.radius));
     }
     mat4 matrix;
     glm_translate_make(matrix, model.translate);
@@ -40,7 +42,7 @@ void place_mesh(mesh *m, const scene *settings) {
     mesh_transform(m->vertices, m->vertex_count, m->triangles, m->triangle_count, matrix);
 }
 
-static vector choose_position(const scene *settings, ball subject) {
+static vector choose_position(const scene *settings, ball subject, bool is_mesh) {
     const vector viewer = vector_from(settings->desc.viewer);
     if (settings->camera.has_position)
         return vector_from(settings->camera.position);
@@ -48,8 +50,9 @@ static vector choose_position(const scene *settings, ball subject) {
     if (settings->has_viewer && !settings->desc.distant_viewer &&
         length_of(towards) > 1.2 * subject.radius)
         return viewer;
+    /* From a little above and to the right, a box shows three faces and a floor is not edge-on. */
     if (!settings->has_viewer || length_of(towards) == 0)
-        towards = (vector){0, 0, 1};
+        towards = is_mesh ? (vector){0.5, 0.3, 1} : (vector){0, 0, 1};
     double half_angle = settings->camera.field_of_view * M_PI / 360;
     double radii = half_angle > 0 ? 1.05 / sin(half_angle) : 5;
     return add(subject.centre, scaled(normalised(towards), radii * subject.radius));
@@ -66,12 +69,13 @@ static double framing_half_height(const camera *view, const mesh *m, double aspe
     return half_height > 0 ? smaller(half_height, widest) : widest;
 }
 
-bool place_camera(camera *placed, const scene *settings, const mesh *m, double aspect, failure *why) {
+bool place_camera(camera *placed, const scene *settings, const mesh *m, double aspect,
+                  failure *why) {
     const camera_settings *asked = &settings->camera;
     const ball subject = bounds_of(m);
     if (!(subject.radius + length_of(subject.centre) <= SHADE_MAX_COORDINATE / 10))
         return FAIL(why, "the mesh, as placed, lies beyond 1e17");
-    camera view = {.position = choose_position(settings, subject)};
+    camera view = {.position = choose_position(settings, subject, m != NULL)};
     vector target = asked->has_target ? vector_from(asked->target) : subject.centre;
     view.back = normalised(subtract(view.position, target));
     if (length_of(view.back) == 0)

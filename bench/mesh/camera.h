@@ -13,7 +13,8 @@ typedef struct {
 
 void place_mesh(mesh *m, const scene *settings);
 /* `m` is NULL for an input that is not a mesh. `aspect` is width over height. */
-bool place_camera(camera *placed, const scene *settings, const mesh *m, double aspect, failure *why);
+bool place_camera(camera *placed, const scene *settings, const mesh *m, double aspect,
+                  failure *why);
 /* Moves the viewer, unless the scene set one, and the lights that follow the camera. */
 void attach_to_camera(scene *lit, const camera *view);
 

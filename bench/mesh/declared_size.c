@@ -39,8 +39,8 @@ bool check_declared_size(const char *path, const file_contents *contents, failur
         triangles = ply_element_count(contents, "element face ");
         double vertices = ply_element_count(contents, "element vertex ");
         if (triangles <= MAX_TRIANGLES && 3 * (vertices + triangles) > (double)contents->size)
-            return FAIL(why, "cut short: its header declares %.0f vertices and %.0f faces", vertices,
-                        triangles);
+            return FAIL(why, "cut short: its header declares %.0f vertices and %.0f faces",
+                        vertices, triangles);
     }
     return triangles <= MAX_TRIANGLES ||
            FAIL(why, "%.0f triangles; the limit is %d", triangles, MAX_TRIANGLES);

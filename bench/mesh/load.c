@@ -22,8 +22,8 @@ static bool check_vertices(const mesh *m, failure *why) {
     for (size_t i = 0; i < m->vertex_count; i++) {
         const fragment *v = &m->vertices[i];
         if (!(length_of(vector_from(v->position)) <= SHADE_MAX_COORDINATE))
-            return FAIL(why, "a vertex at %g %g %g is not finite or lies beyond 1e18", v->position[0],
-                        v->position[1], v->position[2]);
+            return FAIL(why, "a vertex at %g %g %g is not finite or lies beyond 1e18",
+                        v->position[0], v->position[1], v->position[2]);
     }
     return true;
 }
@@ -45,7 +45,8 @@ static void import_in_child(void *context) {
     bool use_normals = !has_extension(job->path, "stl");
     job->succeeded =
         flatten_scene(&job->header, imported, use_normals, !materials_missing, &job->why) &&
-        check_vertices(&job->header, &job->why) && write_arrays(&job->header, job->spool, &job->why);
+        check_vertices(&job->header, &job->why) &&
+        write_arrays(&job->header, job->spool, &job->why);
     aiReleaseImport(imported);
 }
 
@@ -56,7 +57,8 @@ static bool read_arrays(mesh *m, const import_job *job, failure *why) {
     rewind(job->spool);
     if (m->vertices && m->triangles &&
         fread(m->vertices, sizeof *m->vertices, m->vertex_count, job->spool) == m->vertex_count &&
-        fread(m->triangles, sizeof *m->triangles, m->triangle_count, job->spool) == m->triangle_count)
+        fread(m->triangles, sizeof *m->triangles, m->triangle_count, job->spool) ==
+            m->triangle_count)
         return true;
     mesh_free(m);
     return FAIL_NO_MEMORY(why);

@@ -21,7 +21,8 @@ void mesh_transform(fragment *vertices, size_t count, uint32_t (*triangles)[3],
     const bool mirrors = dot(axes[0], cofactors[0]) < 0;
     for (fragment *v = vertices; v < vertices + count; v++) {
         vector_store(v->position, add(combine(axes, v->position), vector_from(matrix[3])));
-        vector_store(v->normal, normalised(scaled(combine(cofactors, v->normal), mirrors ? -1 : 1)));
+        vector_store(v->normal,
+                     normalised(scaled(combine(cofactors, v->normal), mirrors ? -1 : 1)));
     }
     for (size_t i = 0; mirrors && i < triangle_count; i++) {
         uint32_t second = triangles[i][1];

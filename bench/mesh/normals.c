@@ -15,7 +15,8 @@ static uint32_t *first_equals(const fragment *items, size_t count, size_t floats
     size_t capacity = 16;
     while (capacity < 2 * count)
         capacity *= 2;
-    uint32_t *table = malloc(capacity * sizeof *table), *first = malloc((count + 1) * sizeof *first);
+    uint32_t *table = malloc(capacity * sizeof *table),
+             *first = malloc((count + 1) * sizeof *first);
     if (!table || !first) {
         free(table);
         free(first);
@@ -80,8 +81,9 @@ static bool average_at_places(mesh *m, const uint32_t *place, double crease_cosi
         for (size_t i = 0; i < count; i++) {
             size_t begin = starts[place[i]], neighbours = starts[place[i] + 1] - begin;
             if (isnan(m->vertices[i].normal[0]))
-                vector_store(m->vertices[i].normal,
-                             average_normal(faces, sorted + begin, neighbours, i / 3, crease_cosine));
+                vector_store(
+                    m->vertices[i].normal,
+                    average_normal(faces, sorted + begin, neighbours, i / 3, crease_cosine));
         }
     }
     free(faces);

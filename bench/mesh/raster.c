@@ -144,7 +144,8 @@ void raster_free(raster *drawn) {
     *drawn = (raster){0};
 }
 
-/* The pixel's ray cuts the triangle's own plane, so clipping and perspective need no special care. */
+/* The pixel's ray cuts the triangle's own plane, so clipping and perspective need no special care.
+ */
 void raster_weights(const raster *drawn, size_t pixel, double weights[3]) {
     const uint32_t *corners = drawn->geometry->triangles[drawn->triangle_at[pixel]];
     const size_t row = pixel / drawn->width;

@@ -16,8 +16,8 @@ typedef struct {
     size_t count;
 } tile;
 
-INLINE void copy_in(float to[3][TILE], const float *const from[3], shade_layout layout, size_t first,
-                    size_t count, float fallback) {
+INLINE void copy_in(float to[3][TILE], const float *const from[3], shade_layout layout,
+                    size_t first, size_t count, float fallback) {
     for (int c = 0; c < 3; c++) {
         for (size_t i = 0; !from[0] && i < count; i++)
             to[c][i] = fallback;
@@ -56,7 +56,8 @@ INLINE void prepare(tile *t, const shade_scene *scene, shade_model model, bool h
     }
     for (int c = 0; c < 3; c++)
         for (size_t i = 0; i < t->count; i++)
-            t->color[c][i] = scene->emission[c] + scene->ambient[c] * (has_material ? t->albedo[c][i] : 1);
+            t->color[c][i] =
+                scene->emission[c] + scene->ambient[c] * (has_material ? t->albedo[c][i] : 1);
 }
 
 INLINE void add_light(tile *t, const scene_light *source, light_kind kind, shade_model model,
@@ -74,7 +75,8 @@ INLINE void add_light(tile *t, const scene_light *source, light_kind kind, shade
             const float *k = light.attenuation;
             strength = 1 / fminf(k[0] + distance2 * (k[1] * scale + k[2]), 1e37f);
             if (kind == LIGHT_GENERAL) {
-                float cosine = x * light.backwards[0] + y * light.backwards[1] + z * light.backwards[2];
+                float cosine =
+                    x * light.backwards[0] + y * light.backwards[1] + z * light.backwards[2];
                 float spot = cosine_power(cosine, light.exponent, spot_lowest);
                 strength *= cosine >= cutoff ? spot : 0;
                 strength = distance2 > 0 ? strength : light.ambient_at_light;
@@ -83,11 +85,13 @@ INLINE void add_light(tile *t, const scene_light *source, light_kind kind, shade
         float nx = t->n[0][i], ny = t->n[1][i], nz = t->n[2][i];
         float n_dot_l = nx * x + ny * y + nz * z;
         float hx = x + t->v[0][i], hy = y + t->v[1][i], hz = z + t->v[2][i];
-        float cosine = model == SHADE_PHONG ? x * t->v[0][i] + y * t->v[1][i] + z * t->v[2][i]
-                                            : (nx * hx + ny * hy + nz * hz) * inverse_length(hx, hy, hz);
+        float cosine = model == SHADE_PHONG
+                           ? x * t->v[0][i] + y * t->v[1][i] + z * t->v[2][i]
+                           : (nx * hx + ny * hy + nz * hz) * inverse_length(hx, hy, hz);
         float lit = n_dot_l > 0x1p-30f ? strength : 0;
-        float specular = t->gloss[i] * cosine_power(cosine, has_material ? t->shininess[i] : shininess,
-                                                    has_material ? t->lowest[i] : lowest);
+        float specular =
+            t->gloss[i] * cosine_power(cosine, has_material ? t->shininess[i] : shininess,
+                                       has_material ? t->lowest[i] : lowest);
 #pragma GCC unroll 3
         for (int c = 0; c < 3; c++) {
             float matte = lit * n_dot_l * light.diffuse[c];
@@ -107,7 +111,8 @@ INLINE void light_tile(tile *t, const shade_scene *scene, shade_model model, boo
             if (run->kind == LIGHT_POINT)
                 add_light(t, light, LIGHT_POINT, model, has_material, scene->shininess, lowest);
             else if (run->kind == LIGHT_DIRECTIONAL)
-                add_light(t, light, LIGHT_DIRECTIONAL, model, has_material, scene->shininess, lowest);
+                add_light(t, light, LIGHT_DIRECTIONAL, model, has_material, scene->shininess,
+                          lowest);
             else
                 add_light(t, light, LIGHT_GENERAL, model, has_material, scene->shininess, lowest);
         }
@@ -121,7 +126,8 @@ INLINE float flushable_shininess(float shininess) {
     return bits > 0 ? fmaxf(shininess, SMALLEST_EXPONENT) : 0;
 }
 
-INLINE void load_material(tile *t, const shade_scene *scene, const shade_fragments *f, size_t first) {
+INLINE void load_material(tile *t, const shade_scene *scene, const shade_fragments *f,
+                          size_t first) {
     copy_in(t->albedo, f->albedo, f->layout, first, t->count, 1);
     for (size_t i = 0; i < t->count; i++) {
         float shininess = f->shininess ? f->shininess[first + i] : scene->shininess;

@@ -1,4 +1,5 @@
-/* peer/llvmpipe: lighting.frag on Mesa's software rasteriser, with the fragments in float textures. */
+/* peer/llvmpipe: lighting.frag on Mesa's software rasteriser, with the fragments in float textures.
+ */
 #include "peers.h"
 
 #include "fragment.h"
@@ -104,7 +105,8 @@ static GLuint compile(shade_model model, const int *constants) {
     }
     if (constants && constants[LIGHT_GENERAL] <= MOST_UNROLLED)
         declare_lights_as_literals(source, constants);
-    GLuint program = fclose(source) == 0 ? gl_program((const char *const[]){header, lighting_frag}, 2) : 0;
+    GLuint program =
+        fclose(source) == 0 ? gl_program((const char *const[]){header, lighting_frag}, 2) : 0;
     free(header);
     return program;
 }
@@ -116,8 +118,8 @@ static void upload_lights(GLuint program) {
         glGenBuffers(2, buffers);
     for (GLuint i = 0; i < 2; i++) {
         glBindBufferBase(GL_UNIFORM_BUFFER, i, buffers[i]);
-        glBufferData(GL_UNIFORM_BUFFER, (GLsizeiptr)((i ? 2 : 4) * sizeof light_arrays[0]), light_arrays[i ? 4 : 0],
-                     GL_STATIC_DRAW);
+        glBufferData(GL_UNIFORM_BUFFER, (GLsizeiptr)((i ? 2 : 4) * sizeof light_arrays[0]),
+                     light_arrays[i ? 4 : 0], GL_STATIC_DRAW);
         GLuint block = glGetUniformBlockIndex(program, blocks[i]);
         if (block != GL_INVALID_INDEX)
             glUniformBlockBinding(program, block, i);
@@ -160,12 +162,14 @@ static bool upload_slab(slab *s, const shade_plugin_job *job, const shade_fragme
     s->width = 64 * (int)ceil(sqrt((double)s->count) / 64);
     s->height = (int)((s->count + (size_t)s->width - 1) / (size_t)s->width);
     float(*texels)[4] = slab_texels(s);
-    for (size_t input = 0; texels && input < (fragments->albedo[0] ? INPUTS : INPUTS - 1); input++) {
+    for (size_t input = 0; texels && input < (fragments->albedo[0] ? INPUTS : INPUTS - 1);
+         input++) {
         for (size_t i = 0; i < s->count; i++) {
             fragment f = fragment_get(fragments, s->first + i, job->scene->material.shininess);
             const float *const attributes[INPUTS] = {f.normal, f.position, f.albedo};
             bool positive = (int32_t)float_bits(f.shininess) > 0;
-            pack(texels[i], attributes[input], positive ? fmaxf(f.shininess, SMALLEST_EXPONENT) : 0);
+            pack(texels[i], attributes[input],
+                 positive ? fmaxf(f.shininess, SMALLEST_EXPONENT) : 0);
         }
         s->textures[input] = gl_float_texture(s->width, s->height, texels[0]);
     }
@@ -215,7 +219,8 @@ static void release_drawing(void *uploaded) {
     free(d);
 }
 
-static drawing *upload(const shade_plugin_job *job, const shade_fragments *fragments, bool specialised) {
+static drawing *upload(const shade_plugin_job *job, const shade_fragments *fragments,
+                       bool specialised) {
     const size_t slab_count = (fragments->count + SLAB_TEXELS - 1) / SLAB_TEXELS;
     drawing *d = calloc(1, sizeof *d + slab_count * sizeof(slab));
     if (!d)

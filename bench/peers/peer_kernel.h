@@ -8,7 +8,8 @@
 
 /* They raise a rounded cosine to the exponent, as the textbook does. The base leaves room for
  * summing a thousand lights in a row, and for a power that is good to 350 ULP. */
-#define PEER_BUDGET {.base = 0x1p-13, .per_exponent = 0x1p-19}
+#define PEER_BUDGET                                                                                \
+    { .base = 0x1p-13, .per_exponent = 0x1p-19 }
 
 #define DEFINE_PEER(id, peer_name, peer_code)                                                      \
     const shade_kernel KERNEL_PASTE(shade_kernel_, KERNEL_ISA, _##id) = {                          \

@@ -1,5 +1,6 @@
 /* peer/sleef and peer/sleef-fast: the textbook formula in intrinsics, with SLEEF's power. They get
- * our vector primitives and per-fragment set-up, so that only the lighting of each light differs. */
+ * our vector primitives and per-fragment set-up, so that only the lighting of each light differs.
+ */
 #include "peer_kernel.h"
 
 #include "lighting/light.h"
@@ -14,7 +15,8 @@ PRIMITIVE vfloat cosine_power(vfloat cosine, vfloat exponent, bool fast) {
     vfloat base = vmin(vmax(cosine, vset(FLT_MIN)), vset(1));
     vfloat power = fast ? rough_power(base, exponent) : accurate_power(base, exponent);
     /* A cosine of 0 or less gives 0, unless the exponent is 0. */
-    return vkeep(vgreater(cosine, vselect(vgreater(exponent, vset(0)), vset(0), vset(-FLT_MAX))), power);
+    return vkeep(vgreater(cosine, vselect(vgreater(exponent, vset(0)), vset(0), vset(-FLT_MAX))),
+                 power);
 }
 
 PRIMITIVE void add_light(vec3 *sum, shading how, const surface *s, vfloat shininess,
@@ -29,7 +31,8 @@ PRIMITIVE void add_light(vec3 *sum, shading how, const surface *s, vfloat shinin
         if (kind == LIGHT_GENERAL && light->is_spot) {
             vfloat cosine = vec3_dot(l, vec3_set(light->backwards));
             vfloat spot = cosine_power(cosine, vset(light->exponent), fast);
-            strength = vselect(vgreater(vset(1 - light->cone_gap), cosine), vset(0), vmul(strength, spot));
+            strength =
+                vselect(vgreater(vset(1 - light->cone_gap), cosine), vset(0), vmul(strength, spot));
         }
         if (kind == LIGHT_GENERAL)
             strength = add_attenuated_ambient(sum, how, s, light, distance2, strength);
@@ -76,9 +79,12 @@ static void shade_accurately(const kernel_job *job, const shade_fragments *f) {
     specialise(job, f, false);
 }
 
-static void shade_roughly(const kernel_job *job, const shade_fragments *f) { specialise(job, f, true); }
+static void shade_roughly(const kernel_job *job, const shade_fragments *f) {
+    specialise(job, f, true);
+}
 
-static const kernel_code accurate_code = {shade_accurately, WIDTH}, rough_code = {shade_roughly, WIDTH};
+static const kernel_code accurate_code = {shade_accurately, WIDTH},
+                         rough_code = {shade_roughly, WIDTH};
 
 DEFINE_PEER(sleef, "sleef", &accurate_code);
 DEFINE_PEER(sleef_fast, "sleef-fast", &rough_code);

@@ -51,13 +51,15 @@ static const char *const glyphs[128] = {
     [','] = "..... ..... ..... ..... ..... ..#.. .#...",
 };
 
-void image_write_text(image *picture, size_t x, size_t y, size_t scale, const char *text, vector color) {
+void image_write_text(image *picture, size_t x, size_t y, size_t scale, const char *text,
+                      vector color) {
     for (; *text; text++, x += GLYPH_ADVANCE * scale) {
         const char *glyph = glyphs[toupper(*text & 0x7f)];
         for (size_t i = 0; glyph && glyph[i]; i++)
             if (glyph[i] == '#')
                 image_fill(picture,
-                           (area){x + i % GLYPH_ADVANCE * scale, y + i / GLYPH_ADVANCE * scale, scale, scale},
+                           (area){x + i % GLYPH_ADVANCE * scale, y + i / GLYPH_ADVANCE * scale,
+                                  scale, scale},
                            color);
     }
 }

@@ -4,10 +4,13 @@
 enum { DECADES = 3 };
 
 /* Blue through green to yellow rises in lightness, so it reads without colour vision too. */
-static const vector ramp[DECADES + 1] = {{0.2, 0.2, 0.62}, {0.1, 0.55, 0.65}, {0.4, 0.8, 0.35}, {1, 0.92, 0.2}};
+static const vector ramp[DECADES + 1] = {
+    {0.2, 0.2, 0.62}, {0.1, 0.55, 0.65}, {0.4, 0.8, 0.35}, {1, 0.92, 0.2}};
 static const vector over_budget = {1, 0.1, 0.35};
 
-static vector mix(vector a, vector b, double share) { return add(a, scaled(subtract(b, a), share)); }
+static vector mix(vector a, vector b, double share) {
+    return add(a, scaled(subtract(b, a), share));
+}
 
 static vector heat_at(double level) {
     int step = (int)clamp(level, 0, DECADES - 1);
@@ -17,11 +20,14 @@ static vector heat_at(double level) {
 vector heat_over_luminance(vector color, double used) {
     if (!(used <= 1))
         return over_budget;
-    const double luminance = dot((vector){0.299, 0.587, 0.114},
-                                 (vector){clamp(color.x, 0, 1), clamp(color.y, 0, 1), clamp(color.z, 0, 1)});
+    const double luminance =
+        dot((vector){0.299, 0.587, 0.114},
+            (vector){clamp(color.x, 0, 1), clamp(color.y, 0, 1), clamp(color.z, 0, 1)});
     const double level = log10(larger(used, 1e-9)) + DECADES;
-    /* The colour fades in over the decade below the scale, and leaves the picture showing through. */
-    return mix((vector){luminance, luminance, luminance}, heat_at(level), 0.75 * clamp(level + 1, 0, 1));
+    /* The colour fades in over the decade below the scale, and leaves the picture showing through.
+     */
+    return mix((vector){luminance, luminance, luminance}, heat_at(level),
+               0.75 * clamp(level + 1, 0, 1));
 }
 
 void draw_heat_legend(image *canvas, const char *kernel_name, const tally *errors) {
@@ -34,16 +40,20 @@ void draw_heat_legend(image *canvas, const char *kernel_name, const tally *error
     const size_t top = canvas->height - height + 3 * scale;
     const vector white = {1, 1, 1};
     char text[128];
-    image_fill(canvas, (area){0, canvas->height - height, bar + 12 * letter, height}, (vector){0.08, 0.08, 0.08});
+    image_fill(canvas, (area){0, canvas->height - height, bar + 12 * letter, height},
+               (vector){0.08, 0.08, 0.08});
     image_write_text(canvas, letter, top, scale, kernel_name, white);
-    format_text(text, sizeof text, "error/budget, largest %.3g%%", 100 * budget_used(errors->worst));
+    format_text(text, sizeof text, "error/budget, largest %.3g%%",
+                100 * budget_used(errors->worst));
     image_write_text(canvas, letter, top + line, scale, text, white);
     for (size_t x = 0; x < bar; x++)
         image_fill(canvas, (area){letter + x, top + 2 * line, 1, GLYPH_HEIGHT * scale},
                    heat_at(DECADES * (double)x / (double)bar));
     for (size_t i = 0; i <= DECADES; i++)
-        image_write_text(canvas, letter + i * bar / DECADES - (i ? strlen(ticks[i]) * letter / 2 : 0),
+        image_write_text(canvas,
+                         letter + i * bar / DECADES - (i ? strlen(ticks[i]) * letter / 2 : 0),
                          top + 3 * line, scale, ticks[i], white);
-    image_fill(canvas, (area){bar + 6 * letter, top + 2 * line, 4 * letter, GLYPH_HEIGHT * scale}, over_budget);
+    image_fill(canvas, (area){bar + 6 * letter, top + 2 * line, 4 * letter, GLYPH_HEIGHT * scale},
+               over_budget);
     image_write_text(canvas, bar + 6 * letter, top + 3 * line, scale, "over", white);
 }

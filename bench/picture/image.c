@@ -44,11 +44,13 @@ void image_fill(image *picture, area part, vector color) {
             image_set(picture, x, y, color);
 }
 
-static void write_rows(const image *picture, int depth, png_structp png, png_infop info, uint8_t *row) {
+static void write_rows(const image *picture, int depth, png_structp png, png_infop info,
+                       uint8_t *row) {
     png_set_IHDR(png, info, (png_uint_32)picture->width, (png_uint_32)picture->height, depth,
                  PNG_COLOR_TYPE_RGB, PNG_INTERLACE_NONE, PNG_COMPRESSION_TYPE_DEFAULT,
                  PNG_FILTER_TYPE_DEFAULT);
-    /* Smooth shading packs nearly as well this way as by trying every filter, in a third the time. */
+    /* Smooth shading packs nearly as well this way as by trying every filter, in a third the time.
+     */
     png_set_filter(png, 0, PNG_FILTER_SUB);
     png_set_compression_level(png, 4);
     png_write_info(png, info);
@@ -78,10 +80,12 @@ bool image_save_png(const image *picture, const char *path, int depth, failure *
     output out;
     if (!output_open(&out, path, why))
         return false;
-    png_structp png = png_create_write_struct(PNG_LIBPNG_VER_STRING, why, on_png_error, on_png_warning);
+    png_structp png =
+        png_create_write_struct(PNG_LIBPNG_VER_STRING, why, on_png_error, on_png_warning);
     png_infop info = png ? png_create_info_struct(png) : NULL;
     uint8_t *row = malloc(picture->width * sizeof *picture->pixels);
-    bool written = info && row ? write_guarded(picture, depth, out.stream, png, info, row) : FAIL_NO_MEMORY(why);
+    bool written = info && row ? write_guarded(picture, depth, out.stream, png, info, row)
+                               : FAIL_NO_MEMORY(why);
     png_destroy_write_struct(&png, &info);
     free(row);
     if (written)

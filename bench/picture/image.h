@@ -29,7 +29,8 @@ void image_fill(image *picture, area part, vector color);
 
 enum { GLYPH_ADVANCE = 6, GLYPH_HEIGHT = 7 };
 /* In capitals, with each dot `scale` pixels wide. */
-void image_write_text(image *picture, size_t x, size_t y, size_t scale, const char *text, vector color);
+void image_write_text(image *picture, size_t x, size_t y, size_t scale, const char *text,
+                      vector color);
 
 /* `depth` is 8 or 16 bits. */
 bool image_save_png(const image *picture, const char *path, int depth, failure *why);

@@ -39,7 +39,8 @@ static shaded_point *shade_points(const workload_view *view, const painting *how
     return points;
 }
 
-static shaded_point spread_to_pixel(const workload_view *view, const shaded_point *points, size_t pixel) {
+static shaded_point spread_to_pixel(const workload_view *view, const shaded_point *points,
+                                    size_t pixel) {
     const raster *frame = &view->load->input.frame;
     const uint32_t triangle = frame->triangle_at[pixel];
     if (view->shading == PER_FACE)
@@ -59,7 +60,8 @@ static double encode_srgb(double linear) {
     return linear <= 0.0031308 ? 12.92 * linear : 1.055 * pow(linear, 1 / 2.4) - 0.055;
 }
 
-static void put_pixel(image *canvas, area part, size_t pixel, shaded_point point, const painting *how) {
+static void put_pixel(image *canvas, area part, size_t pixel, shaded_point point,
+                      const painting *how) {
     vector color = point.color;
     if (how->srgb)
         color = (vector){encode_srgb(color.x), encode_srgb(color.y), encode_srgb(color.z)};
@@ -77,22 +79,24 @@ static bool fragment_at_pixel(const source *s, area part, size_t pixel, fragment
     }
     const size_t row = pixel / part.width;
     const double width = (double)part.width, height = (double)part.height;
-    const double x = (double)(pixel % part.width) + 0.5 - width / 2, y = (double)row + 0.5 - height / 2;
+    const double x = (double)(pixel % part.width) + 0.5 - width / 2,
+                 y = (double)row + 0.5 - height / 2;
     if (s->kind == SOURCE_SPHERE) {
         double radius = 0.48 * smaller(width, height);
         return sphere_fragment(x / radius, -y / radius, f);
     }
     const double map_width = (double)s->map.width, map_height = (double)s->map.height;
     const double texels_per_pixel = larger(map_width / width, map_height / height);
-    const double u = x * texels_per_pixel + map_width / 2, v = y * texels_per_pixel + map_height / 2;
+    const double u = x * texels_per_pixel + map_width / 2,
+                 v = y * texels_per_pixel + map_height / 2;
     if (u < 0 || v < 0 || u >= map_width || v >= map_height)
         return false;
     *f = normal_map_fragment(&s->map, (size_t)u, (size_t)v);
     return true;
 }
 
-static bool paint_each_pixel(image *canvas, area part, const workload_view *view, const painting *how,
-                             failure *why) {
+static bool paint_each_pixel(image *canvas, area part, const workload_view *view,
+                             const painting *how, failure *why) {
     batch *b = batch_open(view, how->kernel, why);
     if (!b)
         return false;
@@ -114,7 +118,8 @@ static bool paint_each_pixel(image *canvas, area part, const workload_view *view
     return true;
 }
 
-bool paint_view(image *canvas, area part, const workload_view *view, const painting *how, failure *why) {
+bool paint_view(image *canvas, area part, const workload_view *view, const painting *how,
+                failure *why) {
     const source *s = &view->load->input;
     if (s->kind != SOURCE_MESH && s->kind != SOURCE_NORMAL_MAP && s->kind != SOURCE_SPHERE)
         return FAIL(why, "--input %s has no shape to draw; give a mesh, a normal map or sphere",
@@ -125,12 +130,14 @@ bool paint_view(image *canvas, area part, const workload_view *view, const paint
     if (!points)
         return false;
     for (size_t i = 0; i < s->count; i++)
-        put_pixel(canvas, part, s->covered_pixels[i], spread_to_pixel(view, points, s->covered_pixels[i]), how);
+        put_pixel(canvas, part, s->covered_pixels[i],
+                  spread_to_pixel(view, points, s->covered_pixels[i]), how);
     free(points);
     return true;
 }
 
-bool difference_from_per_pixel(const workload_view *view, double *rms, double *largest, failure *why) {
+bool difference_from_per_pixel(const workload_view *view, double *rms, double *largest,
+                               failure *why) {
     const source *s = &view->load->input;
     shaded_point *points = shade_points(view, &(painting){0}, why);
     if (!points)

@@ -14,10 +14,12 @@ typedef struct {
 } painting;
 
 /* Paints one area. For a mesh, the area has the size that it was drawn at. */
-bool paint_view(image *canvas, area part, const workload_view *view, const painting *how, failure *why);
+bool paint_view(image *canvas, area part, const workload_view *view, const painting *how,
+                failure *why);
 
 /* Over the mesh's pixels, by the reference, in displayed values from 0 to 1. */
-bool difference_from_per_pixel(const workload_view *view, double *rms, double *largest, failure *why);
+bool difference_from_per_pixel(const workload_view *view, double *rms, double *largest,
+                               failure *why);
 
 /* `used` is the share of the budget. */
 vector heat_over_luminance(vector color, double used);
@@ -27,7 +29,8 @@ void draw_heat_legend(image *canvas, const char *kernel_name, const tally *error
 typedef enum { SHEET_TERMS, SHEET_MODELS, SHEET_SHADING, SHEET_PRESETS } sheet_kind;
 
 /* Variations of `view` side by side, a row or two for each kind. `shininess` is as for the view. */
-bool paint_sheet(image *sheet, const sheet_kind *kinds, size_t kind_count, const workload_view *view,
-                 double shininess, area size, const painting *how, failure *why);
+bool paint_sheet(image *sheet, const sheet_kind *kinds, size_t kind_count,
+                 const workload_view *view, double shininess, area size, const painting *how,
+                 failure *why);
 
 #endif

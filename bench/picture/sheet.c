@@ -47,7 +47,8 @@ static bool add_presets(layout *sheet, const workload_view *view, failure *why) 
     const material_preset *preset;
     for (size_t i = 0; (preset = material_preset_at(i)); i++) {
         cell *c = add_cell(sheet, view, preset->name);
-        if (!workload_view_init(&c->view, view->load, view->model, preset->shininess, view->shading, 0, why))
+        if (!workload_view_init(&c->view, view->load, view->model, preset->shininess, view->shading,
+                                0, why))
             return false;
         shade_material *material = &c->view.scene.material;
         memcpy(material->ambient, preset->diffuse, sizeof material->ambient);
@@ -74,14 +75,16 @@ static bool add_kind(layout *sheet, sheet_kind kind, const workload_view *view, 
     }
     for (int shading = PER_FACE; kind == SHEET_SHADING && shading >= PER_PIXEL; shading--) {
         cell *c = add_cell(sheet, view, frequency_name((frequency)shading));
-        if (!workload_view_init(&c->view, view->load, view->model, shininess, (frequency)shading, 0, why))
+        if (!workload_view_init(&c->view, view->load, view->model, shininess, (frequency)shading, 0,
+                                why))
             return false;
     }
     return true;
 }
 
-bool paint_sheet(image *sheet, const sheet_kind *kinds, size_t kind_count, const workload_view *view,
-                 double shininess, area size, const painting *how, failure *why) {
+bool paint_sheet(image *sheet, const sheet_kind *kinds, size_t kind_count,
+                 const workload_view *view, double shininess, area size, const painting *how,
+                 failure *why) {
     layout grid = {0};
     for (size_t i = 0; i < kind_count; i++)
         if (!add_kind(&grid, kinds[i], view, shininess, why))
@@ -99,8 +102,9 @@ bool paint_sheet(image *sheet, const sheet_kind *kinds, size_t kind_count, const
         if (!paint_view(sheet, part, &c->view, how, why))
             return false;
         size_t text_width = strlen(c->caption) * GLYPH_ADVANCE * scale;
-        image_write_text(sheet, part.x + (size.width > text_width ? (size.width - text_width) / 2 : 0),
-                         part.y + size.height + 2 * scale, scale, c->caption, (vector){ink, ink, ink});
+        image_write_text(
+            sheet, part.x + (size.width > text_width ? (size.width - text_width) / 2 : 0),
+            part.y + size.height + 2 * scale, scale, c->caption, (vector){ink, ink, ink});
     }
     return true;
 }

@@ -109,7 +109,8 @@ double sample_busy_cpus(void) {
 bool is_emulated(void) {
     /* qemu-user writes a /proc/self/stat of its own, in which the process has no threads. */
     char status[1024];
-    char *field = read_field("/proc/self/stat", "", status, sizeof status) ? strrchr(status, ')') : NULL;
+    char *field =
+        read_field("/proc/self/stat", "", status, sizeof status) ? strrchr(status, ')') : NULL;
     for (int skipped = 0; field && skipped < 18; skipped++)
         field = strchr(field + 1, ' ');
     return field && strtol(field, NULL, 10) == 0;

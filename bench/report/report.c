@@ -34,7 +34,8 @@ static void write_column(FILE *stream, const result_table *table, const column *
             fprintf(stream, c->type == COLUMN_WHOLE ? "%.0f" : "%.5g", CELL(const double, row, c));
         else if (!holds_text(c))
             fputs("null", stream);
-        else if (row > table->rows && strcmp(CELL(const char *const, row, c), CELL(const char *const, row - 1, c)) == 0)
+        else if (row > table->rows &&
+                 strcmp(CELL(const char *const, row, c), CELL(const char *const, row - 1, c)) == 0)
             fputc('0', stream);
         else
             write_json_text(stream, CELL(const char *const, row, c));
@@ -65,7 +66,8 @@ bool report_save(const result_table *table, const char *path, failure *why) {
             "<script type=\"application/json\" id=\"data\">",
             page_css, page_html);
     write_data(out.stream, table);
-    fprintf(out.stream, "</script>\n<script>\n'use strict';\n%s%s%s%s%s</script>\n</body>\n</html>\n",
-            plot_js, data_js, charts_js, table_js, page_js);
+    fprintf(out.stream,
+            "</script>\n<script>\n'use strict';\n%s%s%s%s%s</script>\n</body>\n</html>\n", plot_js,
+            data_js, charts_js, table_js, page_js);
     return output_commit(&out, why);
 }

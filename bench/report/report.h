@@ -1,4 +1,5 @@
-/* One self-contained HTML page: the rows as JSON, and the scripts beside this file that draw them. */
+/* One self-contained HTML page: the rows as JSON, and the scripts beside this file that draw them.
+ */
 #ifndef REPORT_REPORT_H
 #define REPORT_REPORT_H
 

@@ -31,13 +31,14 @@ static void describe_origin(result_table *table, result_row *row, time_t started
     row->cpu = results_keep_text(table, text);
 }
 
-static bool describe_workload(result_table *table, result_row *row, const bench_case *c, failure *why) {
+static bool describe_workload(result_table *table, result_row *row, const bench_case *c,
+                              failure *why) {
     const workload_view *view = &c->view;
     const workload_request *request = &view->load->request;
     char text[512];
     row->model = model_name(view->model);
-    format_text(text, sizeof text, "%s%s%s", file_name_of(request->scene), request->preset ? "+" : "",
-                request->preset ? request->preset : "");
+    format_text(text, sizeof text, "%s%s%s", file_name_of(request->scene),
+                request->preset ? "+" : "", request->preset ? request->preset : "");
     row->scene = results_keep_text(table, text);
     row->input = results_keep_text(table, file_name_of(request->input));
     format_text(text, sizeof text, "%" PRIu64, request->seed);
@@ -58,7 +59,8 @@ static bool describe_workload(result_table *table, result_row *row, const bench_
            difference_from_per_pixel(view, &row->shading_rms, &row->shading_max, why);
 }
 
-static void describe_time(result_table *table, result_row *row, const bench_case *c, const entry *e) {
+static void describe_time(result_table *table, result_row *row, const bench_case *c,
+                          const entry *e) {
     const interval time = time_of(e);
     double by_process[MAX_PROCESSES];
     for (size_t i = 0; i < e->process_count; i++)

@@ -116,7 +116,8 @@ static size_t values_to_compare(const side *s, group g, const comparison_setting
         return 0;
     size_t baseline_count = independent_values(baseline, baseline_values, from_one_process);
     /* Process by process where they pair up, which cancels the machine's changes of pace. */
-    double typical = baseline_count == count ? 0 : median_interval(baseline_values, baseline_count).middle;
+    double typical =
+        baseline_count == count ? 0 : median_interval(baseline_values, baseline_count).middle;
     for (size_t i = 0; i < count; i++)
         values[i] -= baseline_count == count ? baseline_values[i] : typical;
     return count;
@@ -133,13 +134,15 @@ static change judge_ratio(interval ratio, double threshold) {
 static void judge_pair(comparison *c, compared_row *pair, const side sides[2],
                        const comparison_settings *settings) {
     static double values[2][MAX_UNITS];
-    const group groups[2] = {find_group(&sides[0], pair->before), find_group(&sides[1], pair->after)};
+    const group groups[2] = {find_group(&sides[0], pair->before),
+                             find_group(&sides[1], pair->after)};
     double *const shown[2] = {&pair->old_value, &pair->new_value};
     size_t counts[2];
     bool from_one_process = false;
     for (int i = 0; i < 2; i++) {
         counts[i] = values_to_compare(&sides[i], groups[i], settings, values[i], &from_one_process);
-        *shown[i] = exp((settings->relative ? -1 : 1) * median_interval(values[i], counts[i]).middle);
+        *shown[i] =
+            exp((settings->relative ? -1 : 1) * median_interval(values[i], counts[i]).middle);
     }
     pair->status = all_passed(groups[1]) ? CHANGE_UNTIMED : CHANGE_FAILED;
     if (counts[0] == 0 || counts[1] == 0)
@@ -147,16 +150,18 @@ static void judge_pair(comparison *c, compared_row *pair, const side sides[2],
     /* Bonferroni: all the intervals together hold with 95% confidence. */
     interval change_in_log =
         trimmed_difference(values[0], counts[0], values[1], counts[1], 0.05 / (double)c->matched);
-    pair->ratio = (interval){exp(change_in_log.low), exp(change_in_log.middle), exp(change_in_log.high)};
+    pair->ratio =
+        (interval){exp(change_in_log.low), exp(change_in_log.middle), exp(change_in_log.high)};
     pair->status = judge_ratio(pair->ratio, settings->threshold);
     c->single_process += from_one_process || isnan(pair->ratio.low);
 }
 
 static void pair_up(comparison *c, const side sides[2]) {
     for (size_t i = 0, j = 0; i < sides[0].count || j < sides[1].count;) {
-        int order = i == sides[0].count   ? 1
-                    : j == sides[1].count ? -1
-                                          : order_rows(sides[0].rows[i], sides[1].rows[j], sides[0].by_cpu);
+        int order = i == sides[0].count ? 1
+                    : j == sides[1].count
+                        ? -1
+                        : order_rows(sides[0].rows[i], sides[1].rows[j], sides[0].by_cpu);
         compared_row pair = {NULL, NULL, NAN, NAN, {NAN, NAN, NAN}, CHANGE_MISSING};
         if (order <= 0) {
             pair.before = sides[0].rows[i];
@@ -191,8 +196,9 @@ static bool judge_all(comparison *c, const side sides[2], const comparison_setti
                       failure *why) {
     pair_up(c, sides);
     if (c->matched == 0)
-        return FAIL(why, "no row matches: none has the same kernel, model, scene, shininess, input, "
-                         "fragments and threads%s",
+        return FAIL(why,
+                    "no row matches: none has the same kernel, model, scene, shininess, input, "
+                    "fragments and threads%s",
                     sides[0].by_cpu ? ", on the same CPU" : "");
     size_t timed = 0;
     for (compared_row *pair = c->rows; pair < c->rows + c->count; pair++) {
@@ -221,9 +227,11 @@ bool compare_results(comparison *made, const result_table *before, const result_
     const bool by_cpu = has_several_cpus(before) || has_several_cpus(after);
     const side sides[2] = {sorted_side(before, by_cpu), sorted_side(after, by_cpu)};
     *made = (comparison){.rows = calloc(before->count + after->count + 1, sizeof(compared_row)),
-                         .relative = settings->relative, .by_cpu = by_cpu};
-    bool compared = made->rows && sides[0].rows && sides[1].rows ? judge_all(made, sides, settings, why)
-                                                                 : FAIL_NO_MEMORY(why);
+                         .relative = settings->relative,
+                         .by_cpu = by_cpu};
+    bool compared = made->rows && sides[0].rows && sides[1].rows
+                        ? judge_all(made, sides, settings, why)
+                        : FAIL_NO_MEMORY(why);
     free(sides[0].rows);
     free(sides[1].rows);
     return compared;

@@ -22,14 +22,17 @@ static void write_csv_number(FILE *stream, double value) {
 }
 
 static void write_csv(FILE *stream, const comparison *c) {
-    fputs("cpu,kernel,model,scene,input,shading,shininess,fragments,threads,old,new,ratio,ratio_low,"
-          "ratio_high,status\r\n",
-          stream);
+    fputs(
+        "cpu,kernel,model,scene,input,shading,shininess,fragments,threads,old,new,ratio,ratio_low,"
+        "ratio_high,status\r\n",
+        stream);
     for (const compared_row *pair = c->rows; pair < c->rows + c->count; pair++) {
         const result_row *row = either_row(pair);
-        const char *const texts[] = {row->cpu, row->kernel, row->model, row->scene, row->input, row->shading};
-        const double numbers[] = {row->shininess,  row->fragments,     row->threads,    pair->old_value,
-                                  pair->new_value, pair->ratio.middle, pair->ratio.low, pair->ratio.high};
+        const char *const texts[] = {row->cpu,   row->kernel, row->model,
+                                     row->scene, row->input,  row->shading};
+        const double numbers[] = {row->shininess,  row->fragments,  row->threads,
+                                  pair->old_value, pair->new_value, pair->ratio.middle,
+                                  pair->ratio.low, pair->ratio.high};
         for (size_t i = 0; i < COUNT_OF(texts); i++) {
             write_csv_text(stream, texts[i]);
             fputc(',', stream);
@@ -46,7 +49,8 @@ static void format_measure(char cell[CELL_SIZE], double value) {
         format_text(cell, CELL_SIZE, "%.3f", value);
 }
 
-static void fill_cells(char cells[CELLS][CELL_SIZE], const comparison *c, const compared_row *pair) {
+static void fill_cells(char cells[CELLS][CELL_SIZE], const comparison *c,
+                       const compared_row *pair) {
     const result_row *row = either_row(pair);
     describe_case(row, cells[0], CELL_SIZE);
     if (c->by_cpu)
@@ -83,7 +87,8 @@ static void write_line(FILE *stream, char cells[CELLS][CELL_SIZE], const int wid
         }
         fprintf(stream, "%*s", is_number ? padding : 0, "");
         write_terminal_text(stream, cells[i]);
-        fprintf(stream, "%*s%s", is_number || i + 1 == CELLS ? 0 : padding, "", i + 1 < CELLS ? "  " : "\n");
+        fprintf(stream, "%*s%s", is_number || i + 1 == CELLS ? 0 : padding, "",
+                i + 1 < CELLS ? "  " : "\n");
     }
 }
 
@@ -92,7 +97,8 @@ void comparison_write(FILE *stream, const comparison *c, comparison_format forma
         write_csv(stream, c);
         return;
     }
-    char header[CELLS][CELL_SIZE] = {"case", "kernel", "", "", "time ratio", "95% interval", "status"};
+    char header[CELLS][CELL_SIZE] = {"case",       "kernel",       "",      "",
+                                     "time ratio", "95% interval", "status"};
     char cells[CELLS][CELL_SIZE];
     format_text(header[2], CELL_SIZE, "old %s", c->relative ? "speed-up" : "ns");
     format_text(header[3], CELL_SIZE, "new %s", c->relative ? "speed-up" : "ns");

@@ -21,11 +21,13 @@ static bool choose_csv_name(destinations *files, time_t started, failure *why) {
     return make_folders(folder, why);
 }
 
-bool destinations_prepare(destinations *files, time_t started, const text_list *inputs, failure *why) {
+bool destinations_prepare(destinations *files, time_t started, const text_list *inputs,
+                          failure *why) {
     if (!files->csv && !choose_csv_name(files, started, why))
         return false;
     if (files->page_beside_csv && !files->page && has_extension(files->csv, "csv")) {
-        format_text(files->default_page, PATH_SIZE, "%.*shtml", (int)strlen(files->csv) - 3, files->csv);
+        format_text(files->default_page, PATH_SIZE, "%.*shtml", (int)strlen(files->csv) - 3,
+                    files->csv);
         files->page = files->default_page;
     }
     const char *const paths[] = {files->csv, files->json, files->page};
@@ -34,7 +36,8 @@ bool destinations_prepare(destinations *files, time_t started, const text_list *
             !outputs_differ(paths[i], paths[(i + 1) % COUNT_OF(paths)], why))
             return false;
     files->json_spool = files->json ? tmpfile() : NULL;
-    return !files->json || files->json_spool || FAIL(why, "cannot make a temporary file: %s", strerror(errno));
+    return !files->json || files->json_spool ||
+           FAIL(why, "cannot make a temporary file: %s", strerror(errno));
 }
 
 static bool write_json(const destinations *files, failure *why) {

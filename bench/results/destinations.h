@@ -16,7 +16,8 @@ typedef struct {
 } destinations;
 
 /* Chooses the names that were not given, and checks that every file can be written. */
-bool destinations_prepare(destinations *files, time_t started, const text_list *inputs, failure *why);
+bool destinations_prepare(destinations *files, time_t started, const text_list *inputs,
+                          failure *why);
 bool destinations_write(const destinations *files, const result_table *table, failure *why);
 /* Says where they went. */
 void destinations_name(const destinations *files, const result_table *table, FILE *messages);

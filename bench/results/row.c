@@ -7,26 +7,60 @@
 #include <stddef.h>
 #include <string.h>
 
-#define OPTIONAL(name, type) {#name, offsetof(result_row, name), COLUMN_##type, false}
-#define REQUIRED(name, type) {#name, offsetof(result_row, name), COLUMN_##type, true}
+#define OPTIONAL(name, type)                                                                       \
+    { #name, offsetof(result_row, name), COLUMN_##type, false }
+#define REQUIRED(name, type)                                                                       \
+    { #name, offsetof(result_row, name), COLUMN_##type, true }
 
 /* New columns go at the end. */
 const column result_columns[] = {
-    OPTIONAL(schema, WHOLE), OPTIONAL(timestamp, TEXT), OPTIONAL(version, TEXT), OPTIONAL(cpu, TEXT),
-    OPTIONAL(arch, TEXT), OPTIONAL(compiler, TEXT), OPTIONAL(flags, TEXT), OPTIONAL(label, TEXT),
-    REQUIRED(kernel, TEXT), OPTIONAL(isa, KEYWORD), OPTIONAL(tier, KEYWORD), OPTIONAL(strategy, KEYWORD),
-    OPTIONAL(execution, KEYWORD), REQUIRED(model, KEYWORD), REQUIRED(scene, TEXT), OPTIONAL(lights, WHOLE),
-    OPTIONAL(shininess, NUMBER), REQUIRED(input, TEXT), OPTIONAL(seed, TEXT), REQUIRED(fragments, WHOLE),
-    REQUIRED(threads, WHOLE), REQUIRED(ns_per_fragment, NUMBER), OPTIONAL(ns_low, NUMBER),
-    OPTIONAL(ns_high, NUMBER), OPTIONAL(samples_ns, SERIES), OPTIONAL(mfragments_per_s, NUMBER),
-    OPTIONAL(gb_per_s, NUMBER), OPTIONAL(speedup, NUMBER), OPTIONAL(roof_share, NUMBER),
-    OPTIONAL(max_error, NUMBER), OPTIONAL(mean_error, NUMBER), OPTIONAL(budget, NUMBER),
-    OPTIONAL(allowance_share, NUMBER), REQUIRED(verdict, KEYWORD), OPTIONAL(failure, TEXT),
-    OPTIONAL(suite, TEXT), OPTIONAL(axis, KEYWORD), OPTIONAL(shading, KEYWORD),
-    OPTIONAL(samples_by_process, SERIES), OPTIONAL(roof_ns, NUMBER), OPTIONAL(fma_peak_gflops, NUMBER),
-    OPTIONAL(fma_slots, NUMBER), OPTIONAL(cycles_per_fragment, NUMBER),
-    OPTIONAL(instructions_per_fragment, NUMBER), OPTIONAL(frame_ms, NUMBER),
-    OPTIONAL(shading_rms, NUMBER), OPTIONAL(shading_max, NUMBER),
+    OPTIONAL(schema, WHOLE),
+    OPTIONAL(timestamp, TEXT),
+    OPTIONAL(version, TEXT),
+    OPTIONAL(cpu, TEXT),
+    OPTIONAL(arch, TEXT),
+    OPTIONAL(compiler, TEXT),
+    OPTIONAL(flags, TEXT),
+    OPTIONAL(label, TEXT),
+    REQUIRED(kernel, TEXT),
+    OPTIONAL(isa, KEYWORD),
+    OPTIONAL(tier, KEYWORD),
+    OPTIONAL(strategy, KEYWORD),
+    OPTIONAL(execution, KEYWORD),
+    REQUIRED(model, KEYWORD),
+    REQUIRED(scene, TEXT),
+    OPTIONAL(lights, WHOLE),
+    OPTIONAL(shininess, NUMBER),
+    REQUIRED(input, TEXT),
+    OPTIONAL(seed, TEXT),
+    REQUIRED(fragments, WHOLE),
+    REQUIRED(threads, WHOLE),
+    REQUIRED(ns_per_fragment, NUMBER),
+    OPTIONAL(ns_low, NUMBER),
+    OPTIONAL(ns_high, NUMBER),
+    OPTIONAL(samples_ns, SERIES),
+    OPTIONAL(mfragments_per_s, NUMBER),
+    OPTIONAL(gb_per_s, NUMBER),
+    OPTIONAL(speedup, NUMBER),
+    OPTIONAL(roof_share, NUMBER),
+    OPTIONAL(max_error, NUMBER),
+    OPTIONAL(mean_error, NUMBER),
+    OPTIONAL(budget, NUMBER),
+    OPTIONAL(allowance_share, NUMBER),
+    REQUIRED(verdict, KEYWORD),
+    OPTIONAL(failure, TEXT),
+    OPTIONAL(suite, TEXT),
+    OPTIONAL(axis, KEYWORD),
+    OPTIONAL(shading, KEYWORD),
+    OPTIONAL(samples_by_process, SERIES),
+    OPTIONAL(roof_ns, NUMBER),
+    OPTIONAL(fma_peak_gflops, NUMBER),
+    OPTIONAL(fma_slots, NUMBER),
+    OPTIONAL(cycles_per_fragment, NUMBER),
+    OPTIONAL(instructions_per_fragment, NUMBER),
+    OPTIONAL(frame_ms, NUMBER),
+    OPTIONAL(shading_rms, NUMBER),
+    OPTIONAL(shading_max, NUMBER),
 };
 const size_t result_column_count = COUNT_OF(result_columns);
 
@@ -149,8 +183,13 @@ void describe_case(const result_row *row, char *text, size_t size) {
         append_text(text, size, " %s", row->shading);
     if (!isnan(row->shininess))
         append_text(text, size, " s=%g", row->shininess);
-    append_text(text, size, " %.0f%s", count / (millions ? 1e6 : thousands ? 1e3 : 1),
-                millions ? "M" : thousands ? "k" : "");
+    append_text(text, size, " %.0f%s",
+                count / (millions    ? 1e6
+                         : thousands ? 1e3
+                                     : 1),
+                millions    ? "M"
+                : thousands ? "k"
+                            : "");
     if (row->threads != 1)
         append_text(text, size, " %.0f threads", row->threads);
 }

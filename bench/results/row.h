@@ -1,4 +1,5 @@
-/* One row of a result CSV, and a table of them. The table owns its rows and all that they point to. */
+/* One row of a result CSV, and a table of them. The table owns its rows and all that they point to.
+ */
 #ifndef RESULTS_ROW_H
 #define RESULTS_ROW_H
 
@@ -32,7 +33,13 @@ typedef struct {
 } result_row;
 
 /* A keyword is text that is read in any letter case. */
-typedef enum { COLUMN_TEXT, COLUMN_KEYWORD, COLUMN_NUMBER, COLUMN_WHOLE, COLUMN_SERIES } column_type;
+typedef enum {
+    COLUMN_TEXT,
+    COLUMN_KEYWORD,
+    COLUMN_NUMBER,
+    COLUMN_WHOLE,
+    COLUMN_SERIES
+} column_type;
 
 typedef struct {
     const char *name;

@@ -14,7 +14,8 @@ interval median_interval(double *values, size_t count) {
         return (interval){NAN, count ? values[0] : NAN, NAN};
     qsort(values, count, sizeof *values, ascending);
     const double n = (double)count;
-    /* The true median lies below value k, counted from 0, if k heads or fewer come up in n tosses. */
+    /* The true median lies below value k, counted from 0, if k heads or fewer come up in n tosses.
+     */
     size_t k = 0;
     for (double tail = exp2(-n); k + 1 < count / 2; k++) {
         double heads = (double)k + 1;
@@ -22,7 +23,8 @@ interval median_interval(double *values, size_t count) {
         if (tail > 0.025)
             break;
     }
-    return (interval){values[k], (values[(count - 1) / 2] + values[count / 2]) / 2, values[count - 1 - k]};
+    return (interval){values[k], (values[(count - 1) / 2] + values[count / 2]) / 2,
+                      values[count - 1 - k]};
 }
 
 /* The regularised incomplete beta function, by its hypergeometric series. */
@@ -55,7 +57,8 @@ typedef struct {
 static trimmed trim_sample(double *values, size_t count) {
     qsort(values, count, sizeof *values, ascending);
     const size_t cut = count / 5;
-    const double kept = (double)(count - 2 * cut), low = values[cut], high = values[count - 1 - cut];
+    const double kept = (double)(count - 2 * cut), low = values[cut],
+                 high = values[count - 1 - cut];
     double sum = 0, clamped_mean = 0, squares = 0;
     for (size_t i = 0; i < count; i++) {
         sum += i >= cut && i < count - cut ? values[i] : 0;
@@ -85,8 +88,9 @@ interval trimmed_difference(double *before, size_t before_count, double *after, 
         return (interval){NAN, difference, NAN};
     if (variance < 1e-30)
         return (interval){difference, difference, difference};
-    double freedom = variance * variance / (pow(a.variance_of_mean, 2) / a.freedom +
-                                            pow(b.variance_of_mean, 2) / b.freedom);
+    double freedom =
+        variance * variance /
+        (pow(a.variance_of_mean, 2) / a.freedom + pow(b.variance_of_mean, 2) / b.freedom);
     double margin = remembered_critical_value(probability, freedom) * sqrt(variance);
     return (interval){difference - margin, difference, difference + margin};
 }

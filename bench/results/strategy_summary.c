@@ -6,7 +6,7 @@
 
 static const struct {
     const char *axis, *base_choice;
-} axes[] = {{"layout", "planes"},   {"power", "fitted"},       {"normalising", "newton"},
+} axes[] = {{"layout", "planes"},       {"power", "fitted"},       {"normalising", "newton"},
             {"control", "branch-free"}, {"loop", "lights-inside"}, {"stores", "stores-by-size"}};
 
 static const result_row *find_kernel(case_rows rows, const char *isa) {
@@ -24,7 +24,8 @@ typedef struct {
 
 static void print_ranking(FILE *stream, const char *axis, choice *choices, size_t count) {
     for (size_t i = 1; i < count; i++) {
-        for (size_t j = i; j > 0 && choices[j].row->ns_per_fragment < choices[j - 1].row->ns_per_fragment; j--) {
+        for (size_t j = i;
+             j > 0 && choices[j].row->ns_per_fragment < choices[j - 1].row->ns_per_fragment; j--) {
             choice slower = choices[j - 1];
             choices[j - 1] = choices[j];
             choices[j] = slower;
@@ -36,7 +37,8 @@ static void print_ranking(FILE *stream, const char *axis, choice *choices, size_
         fprintf(stream, "%s wins, %.2fx as fast as %s\n", choices[0].name,
                 second->ns_per_fragment / best->ns_per_fragment, choices[1].name);
     else
-        fprintf(stream, "no clear difference between %s and %s\n", choices[0].name, choices[1].name);
+        fprintf(stream, "no clear difference between %s and %s\n", choices[0].name,
+                choices[1].name);
     for (size_t i = 0; i < count; i++) {
         const result_row *row = choices[i].row;
         fprintf(stream, "  %14s %-20s %5.2fx the time, error %.1e%s\n", "", choices[i].name,
@@ -82,6 +84,7 @@ void print_strategy_verdicts(FILE *stream, case_rows rows) {
     const result_row *sse2 = find_kernel(rows, "sse2"), *neon = find_kernel(rows, "neon");
     if (sse2 && neon && strcmp(sse2->execution, neon->execution) != 0) {
         print_heading(stream, "sse2/precise and neon/precise", sse2);
-        print_ranking(stream, "portability", (choice[]){{sse2, sse2->execution}, {neon, neon->execution}}, 2);
+        print_ranking(stream, "portability",
+                      (choice[]){{sse2, sse2->execution}, {neon, neon->execution}}, 2);
     }
 }

@@ -29,7 +29,8 @@ void print_case_name(FILE *stream, const result_row *row, int width) {
 static const result_row *winner_of(case_rows rows, const char *tier) {
     const result_row *best = NULL;
     for (const result_row *row = rows.begin; row < rows.end; row++)
-        if (row_passed(row) && strcmp(row->tier, tier) == 0 && strcmp(row->execution, "native") == 0 &&
+        if (row_passed(row) && strcmp(row->tier, tier) == 0 &&
+            strcmp(row->execution, "native") == 0 &&
             (!best || row->ns_per_fragment < best->ns_per_fragment))
             best = row;
     return best;
@@ -49,8 +50,8 @@ static double half_width(const result_row *row) {
 static void print_case(FILE *stream, case_rows rows, int kernel_width) {
     fputc('\n', stream);
     print_case_name(stream, rows.begin, 0);
-    fprintf(stream, "\n  %-*s %8s %5s %8s %8s %5s %9s %9s\n", kernel_width, "kernel", "ns/frag", "+/-",
-            "Mfrag/s", "speed-up", "roof", "max error", "of budget");
+    fprintf(stream, "\n  %-*s %8s %5s %8s %8s %5s %9s %9s\n", kernel_width, "kernel", "ns/frag",
+            "+/-", "Mfrag/s", "speed-up", "roof", "max error", "of budget");
     for (const result_row *row = rows.begin; row < rows.end; row++) {
         fprintf(stream, "  %-*s", kernel_width, row->kernel);
         print_cell(stream, 8, row->ns_per_fragment < 10 ? "%.3f" : "%.1f", row->ns_per_fragment);
@@ -84,8 +85,9 @@ static void print_peer_ratios(FILE *stream, case_rows rows) {
 }
 
 static void print_frame_costs(FILE *stream, const result_table *table) {
-    fprintf(stream, "\nLighting per frame, and the difference from shading every pixel\n"
-                    "  %-5s %-8s %9s %-18s %9s %8s %8s\n",
+    fprintf(stream,
+            "\nLighting per frame, and the difference from shading every pixel\n"
+            "  %-5s %-8s %9s %-18s %9s %8s %8s\n",
             "model", "shading", "shaded", "kernel", "ms/frame", "rms", "largest");
     FOR_EACH_CASE(rows, table) {
         const result_row *row = winner_of(rows, "precise");
@@ -104,8 +106,8 @@ static void print_winners(FILE *stream, const result_table *table, const char *t
         if (!best)
             continue;
         if (!has_heading)
-            fprintf(stream, "\nBest %-*s %-*s %8s %8s %9s\n", case_width - 3, tier, kernel_width, "kernel",
-                    "ns/frag", "speed-up", "of budget");
+            fprintf(stream, "\nBest %-*s %-*s %8s %8s %9s\n", case_width - 3, tier, kernel_width,
+                    "kernel", "ns/frag", "speed-up", "of budget");
         has_heading = true;
         fputs("  ", stream);
         print_case_name(stream, best, case_width);
@@ -154,7 +156,8 @@ void warn_of_wide_intervals(const result_table *table) {
     for (size_t i = 0; i < table->count; i++)
         wide += half_width(&table->rows[i]) > 0.1;
     if (wide > 0)
-        warn_user("%zu of %zu rows have intervals wider than +/-10%%; try a quieter machine, or more "
-                  "--repetitions or --min-time",
-                  wide, table->count);
+        warn_user(
+            "%zu of %zu rows have intervals wider than +/-10%%; try a quieter machine, or more "
+            "--repetitions or --min-time",
+            wide, table->count);
 }

@@ -74,10 +74,10 @@ static void spread_over_mesh(const light_source *source, const mesh *m, double t
         double reach = sqrt(clamp((at.u * total - before) / area, 0, 1));
         const double weights[3] = {1 - reach, reach * (1 - at.v), reach * at.v};
         fragment point = mesh_blend(m, triangle, weights);
-        lights[i] = light_of_patch(
-            source, (patch){scaled(vector_from(point.position), source->scale),
-                            normalised(mesh_area_vector(m, triangle)),
-                            total * source->scale * source->scale});
+        lights[i] =
+            light_of_patch(source, (patch){scaled(vector_from(point.position), source->scale),
+                                           normalised(mesh_area_vector(m, triangle)),
+                                           total * source->scale * source->scale});
     }
 }
 
@@ -103,7 +103,8 @@ bool light_source_expand(const light_source *source, shade_light *lights, failur
     if (source->shape == SHAPE_MESH)
         return expand_mesh(source, lights, why);
     vector direction = normalised(vector_from(source->light.direction));
-    if (source->shape != SHAPE_RECTANGLE && source->shape != SHAPE_SPHERE && length_of(direction) == 0)
+    if (source->shape != SHAPE_RECTANGLE && source->shape != SHAPE_SPHERE &&
+        length_of(direction) == 0)
         return FAIL(why, "direction: must not be 0 0 0");
     for (size_t i = 0; i < source->samples; i++) {
         lattice_point at = lattice_at(i, source->samples);

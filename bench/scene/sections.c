@@ -23,9 +23,15 @@ typedef struct {
 } key_spec;
 
 #define SCENE_KEY(section, key, value, member)                                                     \
-    {.kind = section, .name = key, .type = value, .in_scene = true, .offset = offsetof(scene, member)}
+    {                                                                                              \
+        .kind = section, .name = key, .type = value, .in_scene = true,                             \
+        .offset = offsetof(scene, member)                                                          \
+    }
 #define LIGHT_KEY(key, value, member, ...)                                                         \
-    {.kind = IN_LIGHT, .name = key, .type = value, .offset = offsetof(section, member), __VA_ARGS__}
+    {                                                                                              \
+        .kind = IN_LIGHT, .name = key, .type = value, .offset = offsetof(section, member),         \
+        __VA_ARGS__                                                                                \
+    }
 
 enum {
     POINT = 1 << SHAPE_POINT,
@@ -83,7 +89,8 @@ static const key_spec keys[] = {
     LIGHT_KEY("samples", A_NUMBER, samples, .used_by = SAMPLED),
     LIGHT_KEY("edge_u", A_TRIPLE, light.edge_u, .used_by = RECTANGLE, .needed_by = RECTANGLE),
     LIGHT_KEY("edge_v", A_TRIPLE, light.edge_v, .used_by = RECTANGLE, .needed_by = RECTANGLE),
-    LIGHT_KEY("radius", A_NUMBER, light.radius, .used_by = DISK | SPHERE, .needed_by = DISK | SPHERE),
+    LIGHT_KEY("radius", A_NUMBER, light.radius, .used_by = DISK | SPHERE,
+              .needed_by = DISK | SPHERE),
     LIGHT_KEY("file", A_TEXT, text, .used_by = MESH, .needed_by = MESH),
     LIGHT_KEY("scale", A_NUMBER, light.scale, .used_by = MESH),
 };
@@ -119,11 +126,19 @@ void scene_set_defaults(scene *target) {
 }
 
 void section_begin(section *s, section_kind kind, size_t line) {
-    *s = (section){.target = s->target, .path = s->path, .style = s->style, .kind = kind,
-                   .header_line = line, .intensity = 1, .samples = 64};
+    *s = (section){.target = s->target,
+                   .path = s->path,
+                   .style = s->style,
+                   .kind = kind,
+                   .header_line = line,
+                   .intensity = 1,
+                   .samples = 64};
     s->light.scale = 1;
-    s->light.light = (shade_light){.direction = {0, -1, 0}, .diffuse = {1, 1, 1},
-                                   .specular = {1, 1, 1}, .attenuation = {1, 0, 0}, .cutoff = 45};
+    s->light.light = (shade_light){.direction = {0, -1, 0},
+                                   .diffuse = {1, 1, 1},
+                                   .specular = {1, 1, 1},
+                                   .attenuation = {1, 0, 0},
+                                   .cutoff = 45};
 }
 
 static bool parse_value(section *s, const key_spec *key, char *value, failure *why) {

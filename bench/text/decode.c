@@ -133,7 +133,8 @@ bool decode_text(file_contents *contents, const char *name, failure *why) {
     if (!is_utf8(contents)) {
         if (!convert(contents, "WINDOWS-1252", why))
             return discard(contents);
-        warn_user("%s: not UTF-8; read as Windows-1252, which may garble names", name);
+        if (name)
+            warn_user("%s: not UTF-8; read as Windows-1252, which may garble names", name);
     }
     tidy_lines(contents);
     return true;

@@ -14,8 +14,9 @@ typedef struct {
 bool read_whole_file(const char *path, size_t limit, file_contents *contents, failure *why);
 
 bool has_unicode_signature(const file_contents *contents);
-/* UTF-8, UTF-16, UTF-32 or, with a warning, Windows-1252, to UTF-8 with \n line ends and no
- * byte-order marks. On failure the contents are freed. */
+/* UTF-8, UTF-16, UTF-32 or Windows-1252, to UTF-8 with \n line ends and no byte-order marks. The
+ * last is a guess, which brings a warning unless `name` is NULL. On failure the contents are freed.
+ */
 bool decode_text(file_contents *contents, const char *name, failure *why);
 
 /* Both of the above. Failures name the path. */

@@ -60,7 +60,8 @@ bool parse_number(const char *text, number_style *style, double *value, failure 
         return convert(text, ascii, value, why);
 
     const bool is_comma = *mark == ',', could_group = thousands_groups(ascii) == 1;
-    if (could_group && is_comma && (style->saw_point || !(style->saw_comma || style->comma_expected)))
+    if (could_group && is_comma &&
+        (style->saw_point || !(style->saw_comma || style->comma_expected)))
         return ambiguous(text, why);
     if (could_group && !is_comma && style->saw_comma && !style->saw_point)
         return ambiguous(text, why);

@@ -81,7 +81,8 @@ static bool mentions(const char *line, size_t length, const char *word) {
     return false;
 }
 
-/* The separator under which the line names most of the required columns, or 0 if it is no header. */
+/* The separator under which the line names most of the required columns, or 0 if it is no header.
+ */
 static char find_header(header *best, const table_state *t, const char *line, size_t length) {
     const table_reader *reader = t->reader;
     char found = 0;
@@ -152,7 +153,8 @@ static bool deliver_row(table_state *t) {
     memset(t->row.cells, 0, sizeof t->row.cells);
     for (size_t column = 0; column < t->column_count; column++)
         if (t->wanted_as[column] != IGNORED)
-            t->row.cells[t->wanted_as[column]] = trim(t->storage + t->offsets[t->wanted_as[column]]);
+            t->row.cells[t->wanted_as[column]] =
+                trim(t->storage + t->offsets[t->wanted_as[column]]);
     t->row_count++;
     return t->reader->on_row(t->reader->context, &t->row, t->why);
 }

@@ -1,5 +1,5 @@
-/* Reads CSV by column name, through libcsv. It finds the header and the separator, and skips titles,
- * blank rows and repeated headers. Cells are valid only during the callback. */
+/* Reads CSV by column name, through libcsv. It finds the header and the separator, and skips
+ * titles, blank rows and repeated headers. Cells are valid only during the callback. */
 #ifndef TEXT_TABLE_H
 #define TEXT_TABLE_H
 

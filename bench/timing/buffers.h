@@ -1,5 +1,5 @@
-/* The big buffers that kernels are timed on: aligned, on huge pages where offered, staggered against
- * 4K aliasing, and touched before use. They are mapped until buffers_free. */
+/* The big buffers that kernels are timed on: aligned, on huge pages where offered, staggered
+ * against 4K aliasing, and touched before use. They are mapped until buffers_free. */
 #ifndef TIMING_BUFFERS_H
 #define TIMING_BUFFERS_H
 

@@ -62,8 +62,8 @@ static void iterate(void *context) {
     if (who->uploaded)
         who->scores->kernel->staged->draw(who->uploaded);
     else
-        team_run(who->scores->kind == ENTRY_PEAK ? 1 : who->owner->threads, &who->fragments, run_part,
-                 who);
+        team_run(who->scores->kind == ENTRY_PEAK ? 1 : who->owner->threads, &who->fragments,
+                 run_part, who);
 }
 
 static bool awaits_verifying(const contestant *who) {
@@ -176,9 +176,9 @@ void case_measure(bench_case *c, const round_settings *round) {
         timed_buffers *own = &buffers[layout_of(e)];
         c->running = NULL;
         c->pulse.beats++;
-        if (e->fault[0] || (!own->mapping && !buffers_create(own, &c->view, layout_of(e),
-                                                             needs_positions(c), c->threads,
-                                                             &c->obstacle)))
+        if (e->fault[0] ||
+            (!own->mapping && !buffers_create(own, &c->view, layout_of(e), needs_positions(c),
+                                              c->threads, &c->obstacle)))
             continue;
         contestants[count] = (contestant){.owner = c, .scores = e, .fragments = own->fragments};
         count += make_ready(&contestants[count]);

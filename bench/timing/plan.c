@@ -19,8 +19,10 @@ static const workload *find_workload(plan *p, workload_request request, failure 
             return p->loads[i];
         if (strcmp(file_name_of(known->scene), file_name_of(request.scene)) == 0 &&
             strcmp(file_name_of(known->input), file_name_of(request.input)) == 0) {
-            failure_set(why, "%s with %s: results name files without their folder, and another "
-                             "has these names", request.scene, request.input);
+            failure_set(why,
+                        "%s with %s: results name files without their folder, and another "
+                        "has these names",
+                        request.scene, request.input);
             return NULL;
         }
     }
@@ -38,7 +40,8 @@ static bool is_planned(const plan *p, const workload_view *view, size_t threads)
     for (const bench_case *c = p->cases; c < p->cases + p->case_count; c++)
         if (c->view.load == view->load && c->view.model == view->model &&
             c->view.shading == view->shading && c->view.count == view->count &&
-            c->view.scene.material.shininess == view->scene.material.shininess && c->threads == threads)
+            c->view.scene.material.shininess == view->scene.material.shininess &&
+            c->threads == threads)
             return true;
     return false;
 }

@@ -28,7 +28,8 @@ static double guess_seconds(const bench_case *c, round_settings round) {
     for (const entry *e = c->entries; e < c->entries + c->entry_count; e++) {
         bool is_scalar = e->kernel && strcmp(e->kernel->info.isa, "scalar") == 0;
         double once = pairs * (is_scalar ? 1.1e-8 : e->kernel ? 1.2e-9 : 1e-10);
-        seconds += (double)round.repetitions * larger(1.7 * round.min_time, once / (double)c->threads);
+        seconds +=
+            (double)round.repetitions * larger(1.7 * round.min_time, once / (double)c->threads);
         seconds += round.validates && e->kernel ? once / 2 + 1.5e-8 * fragments : 0;
     }
     return seconds;
@@ -49,7 +50,8 @@ static child_state watch(runner *r, child *process, const child_job *job, failur
     /* Waking seldom keeps this process from disturbing the one that is timed. */
     for (int polls = 0; !was_interrupted() && (state = child_poll(process, how)) == CHILD_RUNNING;
          polls++) {
-        progress_show(&r->bar, r->work_done + work * c->done, r->work_left - work * c->done, activity);
+        progress_show(&r->bar, r->work_done + work * c->done, r->work_left - work * c->done,
+                      activity);
         sleep_seconds(polls < 10 ? 0.005 : 0.04);
     }
     child_kill(process);

@@ -5,8 +5,10 @@
 
 #include <string.h>
 
-#define TEXTS(...) {{__VA_ARGS__}, COUNT_OF(((const char *[]){__VA_ARGS__}))}
-#define NUMBERS(...) {{__VA_ARGS__}, COUNT_OF(((double[]){__VA_ARGS__}))}
+#define TEXTS(...)                                                                                 \
+    { {__VA_ARGS__}, COUNT_OF(((const char *[]){__VA_ARGS__})) }
+#define NUMBERS(...)                                                                               \
+    { {__VA_ARGS__}, COUNT_OF(((double[]){__VA_ARGS__})) }
 
 const char *suite_name(suite which) {
     static const char *const names[] = {"default",   "strategies", "sizes", "lights",

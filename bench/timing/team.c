@@ -3,7 +3,8 @@
 #include <hwloc.h>
 #include <omp.h>
 
-/* Parts start on whole pages of floats, so that they share no cache line and keep their alignment. */
+/* Parts start on whole pages of floats, so that they share no cache line and keep their alignment.
+ */
 enum { MAX_CPUS = 4096, PART_MULTIPLE = 1024 };
 
 static struct {

@@ -1,6 +1,6 @@
 /* Validates kernels on the very data that they are timed on, without ever storing the reference.
- * Block by block, the reference is worked out once and every kernel is judged against it. A checksum
- * then shows that a timed run over the whole buffer gave those same colours. */
+ * Block by block, the reference is worked out once and every kernel is judged against it. A
+ * checksum then shows that a timed run over the whole buffer gave those same colours. */
 #ifndef TIMING_VERIFY_H
 #define TIMING_VERIFY_H
 

@@ -80,8 +80,9 @@ bool fragment_table_read(source *s, const char *path, failure *why) {
     if (!table_read(path, &reader, why))
         return false;
     if (loader.non_finite > 0)
-        warn_user("%s: line %zu: a value is not finite; such fragments (%zu) get any colour and are "
-                  "not judged",
-                  path, loader.first_non_finite_line, loader.non_finite);
+        warn_user(
+            "%s: line %zu: a value is not finite; such fragments (%zu) get any colour and are "
+            "not judged",
+            path, loader.first_non_finite_line, loader.non_finite);
     return true;
 }

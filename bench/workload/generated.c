@@ -1,5 +1,5 @@
-/* The built-in inputs. Each fragment depends on the seed and its index alone, and comes from exactly
- * rounded arithmetic, so it is the same on every architecture and thread count. */
+/* The built-in inputs. Each fragment depends on the seed and its index alone, and comes from
+ * exactly rounded arithmetic, so it is the same on every architecture and thread count. */
 #include "source.h"
 
 #include "support/random.h"

@@ -65,7 +65,8 @@ bool mesh_source_open(source *s, const char *path, scene *lit, size_t width, siz
     if (!mesh_load(m, path, why))
         return false;
     camera view;
-    bool ready = merge_materials(s, lit, why) && mesh_complete_normals(m, lit->model.crease_angle, why);
+    bool ready =
+        merge_materials(s, lit, why) && mesh_complete_normals(m, lit->model.crease_angle, why);
     if (ready)
         place_mesh(m, lit);
     if (!ready || !place_camera(&view, lit, m, (double)width / (double)height, why) ||

@@ -51,7 +51,8 @@ bool normal_map_read(normal_map *map, const char *path, failure *why) {
     FILE *stream = fopen(path, "rb");
     if (!stream)
         return FAIL(why, "%s: cannot read: %s", path, strerror(errno));
-    png_structp png = png_create_read_struct(PNG_LIBPNG_VER_STRING, why, on_png_error, on_png_warning);
+    png_structp png =
+        png_create_read_struct(PNG_LIBPNG_VER_STRING, why, on_png_error, on_png_warning);
     png_infop info = png ? png_create_info_struct(png) : NULL;
     bool complete = info ? read_guarded(map, stream, png, info, why) : FAIL_NO_MEMORY(why);
     png_destroy_read_struct(&png, &info, NULL);
@@ -67,7 +68,8 @@ fragment normal_map_fragment(const normal_map *map, size_t column, size_t row) {
                                (float)((height - 2 * (double)row - 1) / longer), 0},
                   .albedo = {1, 1, 1}};
     for (size_t axis = 0; axis < 3; axis++)
-        f.normal[axis] = (float)((2 * (texel[2 * axis] * 256 + texel[2 * axis + 1]) - 65535) / 65535.0);
+        f.normal[axis] =
+            (float)((2 * (texel[2 * axis] * 256 + texel[2 * axis + 1]) - 65535) / 65535.0);
     if (map->green_points_down)
         f.normal[1] = -f.normal[1];
     return f;

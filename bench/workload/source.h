@@ -49,7 +49,8 @@ bool fragment_table_parse(source *s, const char *text, failure *why);
 bool normal_map_read(normal_map *map, const char *path, failure *why);
 fragment normal_map_fragment(const normal_map *map, size_t column, size_t row);
 
-/* Loads, places and draws the mesh, and brings the scene into line with its camera and materials. */
+/* Loads, places and draws the mesh, and brings the scene into line with its camera and materials.
+ */
 bool mesh_source_open(source *s, const char *path, scene *lit, size_t width, size_t height,
                       failure *why);
 fragment mesh_source_pixel(const source *s, size_t pixel);

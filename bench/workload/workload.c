@@ -50,7 +50,7 @@ static bool open_source(workload *load, failure *why) {
     if (has_any_extension(path, "obj|ply|stl|gltf|glb|dae|3ds|fbx|off"))
         return mesh_source_open(s, path, &load->lit, request->width, request->height, why);
     if (has_any_extension(path, "csv|tsv|txt") || strcmp(path, "-") == 0 ||
-        (exists && !strchr(file_name_of(path), '.')))
+        strncmp(path, "/dev/", 5) == 0 || (exists && S_ISFIFO(status.st_mode)))
         return fragment_table_read(s, path, why);
     return FAIL(why,
                 "--input %s: %s; give one of " GENERATED_INPUTS
@@ -120,7 +120,12 @@ bool workload_view_init(workload_view *view, const workload *load, shade_model m
     if (shading != PER_PIXEL && s->kind != SOURCE_MESH)
         return FAIL(why, "%s shading needs a mesh as --input, and %s is not one",
                     frequency_name(shading), load->request.input);
-    *view = (workload_view){load, load->lit.desc, model, shading, count, s->has_albedo,
+    *view = (workload_view){load,
+                            load->lit.desc,
+                            model,
+                            shading,
+                            count,
+                            s->has_albedo,
                             s->has_shininess && isnan(shininess)};
     if (count == 0)
         view->count = workload_own_count(view);
@@ -131,8 +136,9 @@ bool workload_view_init(workload_view *view, const workload *load, shade_model m
         return true;
     double matching = matching_blinn_exponent(*exponent);
     if (matching > SHADE_MAX_EXPONENT)
-        return FAIL(why, "--match-highlight: shininess %g needs a Blinn exponent of %.0f, over the "
-                         "limit of 100000",
+        return FAIL(why,
+                    "--match-highlight: shininess %g needs a Blinn exponent of %.0f, over the "
+                    "limit of 100000",
                     *exponent, matching);
     *exponent = (float)matching;
     return true;
@@ -151,7 +157,8 @@ fragment workload_dress(const workload_view *view, fragment f) {
 static fragment source_fragment(const workload_view *view, size_t index) {
     const source *s = &view->load->input;
     if (s->count == 0)
-        return generate_fragment(s->kind, view->load->request.seed, index, view->count, &view->scene);
+        return generate_fragment(s->kind, view->load->request.seed, index, view->count,
+                                 &view->scene);
     index %= workload_own_count(view);
     if (s->kind == SOURCE_TABLE)
         return s->table[index];
@@ -159,7 +166,8 @@ static fragment source_fragment(const workload_view *view, size_t index) {
         return normal_map_fragment(&s->map, index % s->map.width, index / s->map.width);
     if (view->shading == PER_PIXEL)
         return mesh_source_pixel(s, s->covered_pixels[index]);
-    return view->shading == PER_VERTEX ? s->geometry.vertices[index] : mesh_face(&s->geometry, index);
+    return view->shading == PER_VERTEX ? s->geometry.vertices[index]
+                                       : mesh_face(&s->geometry, index);
 }
 
 fragment workload_fragment(const workload_view *view, size_t index) {

@@ -14,7 +14,7 @@ const char *frequency_name(frequency value);
 
 typedef struct {
     const char *scene, *input;
-    const char *preset; /* or NULL */
+    const char *preset;   /* or NULL */
     size_t width, height; /* for a mesh */
     uint64_t seed;
     bool directx, match_highlight;

@@ -20,6 +20,7 @@
 #include <simde/arm/neon/recpe.h>
 #include <simde/arm/neon/reinterpret.h>
 #include <simde/arm/neon/rsqrte.h>
+#include <simde/arm/neon/rsqrts.h>
 #include <simde/arm/neon/shl_n.h>
 #include <simde/arm/neon/st1.h>
 #include <simde/arm/neon/st3.h>
@@ -47,7 +48,10 @@ PRIMITIVE native native_sub(native a, native b) { return simde_vsubq_f32(a, b); 
 PRIMITIVE native native_mul(native a, native b) { return simde_vmulq_f32(a, b); }
 PRIMITIVE native native_min(native a, native b) { return simde_vminq_f32(a, b); }
 PRIMITIVE native native_max(native a, native b) { return simde_vmaxq_f32(a, b); }
-PRIMITIVE native native_halve(native a) { return native_mul(a, native_set(0.5f)); }
+/* One instruction gives (3 - ab) / 2, and unlike a multiply-add it needs no constant copied. */
+PRIMITIVE native native_newton_step(native x, native y) {
+    return native_mul(y, simde_vrsqrtsq_f32(native_mul(x, y), y));
+}
 
 /* SIMDe 0.7 lacks vdivq, vsqrtq and vfmsq, and its portable estimates state no error. */
 #if defined(SIMDE_ARM_NEON_A64V8_NATIVE)

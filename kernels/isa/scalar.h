@@ -13,7 +13,7 @@ typedef float native;
 typedef uint32_t native_mask;
 
 #define NATIVE_LANES 1
-#define NATIVE_UNROLL 4       /* independent vectors in flight in the default kernels */
+#define NATIVE_UNROLL 4        /* independent vectors in flight in the default kernels */
 #define ESTIMATE_ERROR 0x1p-23 /* the documented worst relative error of the two estimates */
 
 PRIMITIVE uint32_t to_bits(float a) {
@@ -68,15 +68,19 @@ PRIMITIVE native native_select(native_mask mask, native a, native b) {
 }
 
 /* Integer operations on the bits of floats. */
-PRIMITIVE native native_bits_sub(native a, native b) { return native_bits(to_bits(a) - to_bits(b)); }
-PRIMITIVE native native_bits_and(native a, native b) { return native_bits(to_bits(a) & to_bits(b)); }
+PRIMITIVE native native_bits_sub(native a, native b) {
+    return native_bits(to_bits(a) - to_bits(b));
+}
+PRIMITIVE native native_bits_and(native a, native b) {
+    return native_bits(to_bits(a) & to_bits(b));
+}
 PRIMITIVE native native_bits_or(native a, native b) { return native_bits(to_bits(a) | to_bits(b)); }
 PRIMITIVE native native_bits_to_exponent(native a) { return native_bits(to_bits(a) << 23); }
 PRIMITIVE native native_bits_value(native a) { return (float)(int32_t)to_bits(a); }
 PRIMITIVE native native_gather(const float *table, native index) { return table[to_bits(index)]; }
 
-/* Of a positive normal number; on the integer unit where that spares the multiplier. */
-PRIMITIVE native native_halve(native a) { return 0.5f * a; }
+/* Squares the error of y, an estimate of 1/sqrt(x). */
+PRIMITIVE native native_newton_step(native x, native y) { return y + 0.5f * y * (1 - x * y * y); }
 
 #include "exponent_by_bits.h"
 

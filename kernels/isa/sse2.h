@@ -26,6 +26,8 @@ PRIMITIVE native native_select(native_mask mask, native a, native b) {
 PRIMITIVE void native_load_xyz(const float *from, native *x, native *y, native *z) {
     unpack_quads(native_load(from), native_load(from + 4), native_load(from + 8), x, y, z);
 }
-PRIMITIVE void interleave(native x, native y, native z, native memory[3]) { pack_quads(x, y, z, memory); }
+PRIMITIVE void interleave(native x, native y, native z, native memory[3]) {
+    pack_quads(x, y, z, memory);
+}
 
 #endif

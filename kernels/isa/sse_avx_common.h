@@ -39,7 +39,8 @@ PRIMITIVE native native_bits_to_exponent(native a) {
 /* In each 128 bits: two floats of `a`, then two of `b`. */
 #define PICK(a, a0, a1, b, b0, b1) X86(shuffle_ps)(a, b, SIMDE_MM_SHUFFLE(b1, b0, a1, a0))
 
-PRIMITIVE void unpack_quads(native xyzx, native yzxy, native zxyz, native *x, native *y, native *z) {
+PRIMITIVE void unpack_quads(native xyzx, native yzxy, native zxyz, native *x, native *y,
+                            native *z) {
     native late_xy = PICK(yzxy, 2, 3, zxyz, 1, 2);
     native early_yz = PICK(xyzx, 1, 2, yzxy, 0, 1);
     *x = PICK(xyzx, 0, 3, late_xy, 0, 2);

@@ -36,8 +36,11 @@ PRIMITIVE native native_bits_sub(native a, native b) {
     return AS_FLOATS(X86(sub_epi32)(AS_INTEGERS(a), AS_INTEGERS(b)));
 }
 
-PRIMITIVE native native_halve(native a) {
-    return X86_FUSED ? native_bits_sub(a, native_bits(1U << 23)) : native_mul(a, native_set(0.5f));
+/* With FMA the multipliers are the bottleneck, so the halving is done on the exponent's bits. */
+PRIMITIVE native native_newton_step(native x, native y) {
+    native half =
+        X86_FUSED ? native_bits_sub(y, native_bits(1U << 23)) : native_mul(y, native_set(0.5f));
+    return native_madd(half, native_nmadd(native_mul(x, y), y, native_set(1)), y);
 }
 
 PRIMITIVE void native_stream(float *aligned, native a);

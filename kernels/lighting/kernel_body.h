@@ -3,8 +3,8 @@
 #ifndef SHADE_LIGHTING_KERNEL_BODY_H
 #define SHADE_LIGHTING_KERNEL_BODY_H
 
+#include "distant.h"
 #include "kernel.h"
-#include "light.h"
 
 #include <assert.h>
 
@@ -13,9 +13,9 @@ static_assert((int)WIDTH <= (int)MAX_WIDTH, "the tail's padded copies must hold 
 PRIMITIVE void add_diffuse_run(vec3 sums[], highlight highlights[][TILE], shading how,
                                const surface surfaces[], size_t count, light_run run,
                                light_kind kind) {
-    for (const scene_light *light = run.begin; light < run.end; light++)
+    for (size_t slot = 0; run.begin < run.end; run.begin++, slot++)
         for (size_t i = 0; i < count; i++)
-            add_diffuse(&sums[i], &highlights[light - run.begin][i], how, &surfaces[i], light, kind);
+            add_diffuse(&sums[i], &highlights[slot][i], how, &surfaces[i], run.begin, kind);
 }
 
 /* Two passes over the lights. In one, a light's chain of dependent steps would outlast the CPU's
@@ -29,9 +29,9 @@ PRIMITIVE void add_run(vec3 sums[], shading how, const surface surfaces[], size_
         add_diffuse_run(sums, highlights, how, surfaces, count, run, LIGHT_DIRECTIONAL);
     else
         add_diffuse_run(sums, highlights, how, surfaces, count, run, LIGHT_GENERAL);
-    for (const scene_light *light = run.begin; light < run.end; light++)
+    for (size_t slot = 0; run.begin < run.end; run.begin++, slot++)
         for (size_t i = 0; i < count; i++)
-            add_specular(&sums[i], &highlights[light - run.begin][i], how, &surfaces[i], light);
+            add_specular(&sums[i], &highlights[slot][i], how, &surfaces[i], run.begin);
 }
 
 PRIMITIVE void shade_tile(shading how, const shade_fragments *fragments, size_t first, size_t count,
@@ -81,12 +81,28 @@ PRIMITIVE void shade_all(const kernel_job *job, const shade_fragments *buffers, 
     }
 }
 
+PRIMITIVE void shade_all_distant(const kernel_job *job, const shade_fragments *buffers,
+                                 shade_model model, power_method power) {
+    const shade_fragments f = *buffers;
+    const bool stream = job->stream;
+    for (size_t first = 0; first < f.count; first += WIDTH) {
+        vec3 color = shade_distant(job->scene, model, power, vec3_load(f.normal, f.layout, first));
+        vec3_store(f.color, f.layout, first, color, stream);
+    }
+}
+
 PRIMITIVE void shade_with_model(const kernel_job *job, const shade_fragments *fragments,
                                 shade_model model) {
     power_method power = fragments->shininess ? BY_GENERAL_POWER : method_for(job->scene, model);
     bool has_material = fragments->albedo[0] || fragments->shininess;
+    bool is_distant = !has_material && TILE == 1 && suits_distant_path(job->scene);
+    power_method distant_power = method_for(job->scene, SHADE_PHONG);
     /* Each call is a copy of the loops: the common cases get their own, and the rest share one. */
-    if (!has_material && power == BY_SHORTCUT)
+    if (is_distant && distant_power == BY_SHORTCUT)
+        shade_all_distant(job, fragments, model, BY_SHORTCUT);
+    else if (is_distant)
+        shade_all_distant(job, fragments, model, distant_power);
+    else if (!has_material && power == BY_SHORTCUT)
         shade_all(job, fragments, model, false, BY_SHORTCUT);
     else if (!has_material && power == FALLBACK_POWER)
         shade_all(job, fragments, model, false, FALLBACK_POWER);
@@ -104,6 +120,7 @@ static void shade_fragments_in_vectors(const kernel_job *job, const shade_fragme
         native_finish_streaming();
 }
 
-#define KERNEL_BODY {shade_fragments_in_vectors, WIDTH}
+#define KERNEL_BODY                                                                                \
+    { shade_fragments_in_vectors, WIDTH }
 
 #endif

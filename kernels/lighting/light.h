@@ -53,7 +53,8 @@ PRIMITIVE vfloat attenuation(const scene_light *light, vfloat distance2, vfloat 
 
 /* Returns the strength, corrected where the fragment is exactly at the light. */
 PRIMITIVE vfloat add_attenuated_ambient(vec3 *sum, shading how, const surface *s,
-                                        const scene_light *light, vfloat distance2, vfloat strength) {
+                                        const scene_light *light, vfloat distance2,
+                                        vfloat strength) {
     strength = vselect(is_nonzero(distance2), strength, vset(light->ambient_at_light));
     *sum = vec3_add_scaled(*sum, reflectance(how, s, light->ambient), strength);
     return strength;
@@ -72,6 +73,11 @@ PRIMITIVE void measure_half_angle(highlight *h, shading how, const surface *s, v
         h->spread = quotient(across2, sum2, !FAST_TIER);
     if (needs_cosine(how.power))
         h->cosine2 = quotient(vmul(along, along), sum2, !FAST_TIER || how.power == BY_LOW_POWER);
+}
+
+PRIMITIVE bool is_dull(const highlight *h, shading how, vmask lit) {
+    vfloat limit = vset(tier_fit(&how.scene->power[how.model])->limit);
+    return how.power == BY_SHORTCUT && !vany(vgreater(vkeep(lit, limit), h->spread));
 }
 
 PRIMITIVE void add_diffuse(vec3 *sum, highlight *h, shading how, const surface *s,
@@ -101,17 +107,15 @@ PRIMITIVE void add_diffuse(vec3 *sum, highlight *h, shading how, const surface *
         h->spread = vec3_dot(chord, chord);
     else
         measure_half_angle(h, how, s, chord, n_dot_l);
-    if (SKIP == SKIP_DULL) {
-        vfloat limit = vset(tier_fit(&how.scene->power[how.model])->limit);
-        h->skipped = how.power == BY_SHORTCUT && !vany(vgreater(vkeep(lit, limit), h->spread));
-    }
+    if (SKIP == SKIP_DULL)
+        h->skipped = is_dull(h, how, lit);
 }
 
-PRIMITIVE vfloat specular_factor(const highlight *h, shading how, const surface *s) {
+PRIMITIVE vfloat specular_factor(const highlight *h, shading how, vfloat exponent, vfloat gloss) {
     const power_plan *plan = &how.scene->power[how.model];
     const bool phong = how.model == SHADE_PHONG;
     if (how.power == BY_ZERO_POWER)
-        return s->gloss;
+        return gloss;
     if (!needs_cosine(how.power))
         return power_of_spread(h->spread, plan);
     vfloat base = phong ? cosine_from_chord(h->spread) : h->cosine2;
@@ -120,14 +124,14 @@ PRIMITIVE vfloat specular_factor(const highlight *h, shading how, const surface 
     if (how.power == BY_LOW_POWER)
         return low_power(base, plan);
     vfloat gap = phong ? vmul(h->spread, vset(0.5f)) : h->spread;
-    return vmul(general_power(base, gap, s->exponent), s->gloss);
+    return vmul(general_power(base, gap, exponent), gloss);
 }
 
 PRIMITIVE void add_specular(vec3 *sum, const highlight *h, shading how, const surface *s,
                             const scene_light *light) {
     if (SKIP != SKIP_NOTHING && h->skipped)
         return;
-    vfloat weight = vmul(h->strength, specular_factor(h, how, s));
+    vfloat weight = vmul(h->strength, specular_factor(h, how, s->exponent, s->gloss));
     *sum = vec3_add_scaled(*sum, vec3_set(light->specular), weight);
 }
 

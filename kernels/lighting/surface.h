@@ -14,7 +14,7 @@ typedef struct {
     shade_model model;
     bool has_material; /* per-fragment albedo or shininess */
     power_method power;
-    bool refined;      /* coarse estimates would break the budget */
+    bool refined; /* coarse estimates would break the budget */
 } shading;
 
 typedef struct {
@@ -22,13 +22,19 @@ typedef struct {
     vec3 view;       /* Blinn: -v. Phong: v mirrored about n, since r.v = l.mirrored */
     vfloat n_dot_v;  /* Blinn only */
     vfloat exponent; /* of the base that the model hands to general_power */
-    vfloat gloss; /* 1, or 0 where v is zero */
+    vfloat gloss;    /* 1, or 0 where v is zero */
     vec3 albedo;
 } surface;
 
 /* Never zero, so a zero vector normalises to zero instead of NaN, at no cost where there is FMA. */
 PRIMITIVE vfloat squared_length(vec3 v) { return vec3_dot_plus(v, v, vset(FLT_MIN)); }
 PRIMITIVE vmask is_nonzero(vfloat length2) { return vgreater(length2, vset(FLT_MIN)); }
+
+/* About the raw normal, which keeps the error of its normalisation out of the angle. */
+PRIMITIVE vec3 mirror(vec3 incoming, vec3 normal, vfloat normal2) {
+    vfloat along = vdiv(vec3_dot(normal, incoming), normal2);
+    return vec3_sub_scaled(incoming, normal, vadd(along, along));
+}
 
 PRIMITIVE vfloat load_exponent(shading how, const shade_fragments *in, size_t first) {
     const float share = how.model == SHADE_BLINN ? 0.5f : 1;
@@ -61,9 +67,7 @@ PRIMITIVE void load_surface(surface *s, shading how, const shade_fragments *in, 
      * free. Only an exponent of 0 still needs the gloss. */
     s->gloss = vmax(vadd(hidden, vset(1)), vset(0));
     if (how.model == SHADE_PHONG) {
-        /* Mirroring about the raw normal keeps the error of its normalisation out of the angle. */
-        vfloat along = vdiv(vec3_dot(normal, away), vhalve(vadd(normal2, vset(FLT_MIN))));
-        s->view = vec3_add(vec3_sub_scaled(away, normal, along), vec3_splat(hidden));
+        s->view = vec3_add(mirror(away, normal, normal2), vec3_splat(hidden));
     } else {
         s->view = away;
         s->n_dot_v = vsub(hidden, vec3_dot(s->n, away));

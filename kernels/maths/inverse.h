@@ -13,12 +13,11 @@ PRIMITIVE vfloat inverse_sqrt(vfloat x, bool refined) {
     if (NORMALISE == NORMALISE_SQRT_DIVIDE)
         return vdiv(vset(1), vsqrt(x));
     vfloat y = vrsqrt_estimate(x);
-    if (NORMALISE == NORMALISE_ESTIMATE || ESTIMATE_IS_EXACT || !(refined || ESTIMATE_IS_CRUDE))
+    if (NORMALISE == NORMALISE_ESTIMATE || ESTIMATE_IS_EXACT)
         return y;
-    vfloat shortfall = vnmadd(vmul(x, y), y, vset(1));
-    if (refined && ESTIMATE_IS_CRUDE) /* one third-order step is cheaper than two Newton steps */
-        return vmadd(vmul(y, shortfall), vmadd(shortfall, vset(0.375f), vset(0.5f)), y);
-    return vmadd(vhalve(y), shortfall, y);
+    if (ESTIMATE_IS_CRUDE)
+        y = vnewton_step(x, y);
+    return refined ? vnewton_step(x, y) : y;
 }
 
 /* The divider works beside the multipliers, so a division costs less than a refined estimate. */

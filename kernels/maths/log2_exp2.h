@@ -31,7 +31,8 @@ PRIMITIVE vfloat exp2_of_negative(vfloat y) {
     static const float fast[] = {1, 0x1.62f5fap-1f, 0x1.f00c4cp-3f, 0x1.c2a254p-5f};
 
     vfloat fraction = vfraction(y);
-    return vscale(FAST_TIER ? vpolynomial(fraction, fast, 3) : vpolynomial(fraction, precise, 4), y);
+    return vscale(FAST_TIER ? vpolynomial(fraction, fast, 3) : vpolynomial(fraction, precise, 4),
+                  y);
 }
 
 #endif

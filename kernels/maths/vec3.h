@@ -45,7 +45,8 @@ PRIMITIVE size_t part_offset(shade_layout layout, size_t first, size_t part) {
                                         shade_offset(SHADE_BLOCKS, part * NATIVE_LANES, 0);
 }
 
-#define LOAD_PLANE_PART(i, plane, layout, first) native_load((plane) + part_offset(layout, first, i))
+#define LOAD_PLANE_PART(i, plane, layout, first)                                                   \
+    native_load((plane) + part_offset(layout, first, i))
 #define STORE_PLANE_PART(i, store, plane, layout, first, v)                                        \
     store((plane) + part_offset(layout, first, i), (v).part[i])
 #define LOAD_XYZ_PART(i, from, v)                                                                  \

@@ -40,7 +40,8 @@ typedef struct {
     PRIMITIVE type signature { return (type){{EACH_PART(__VA_ARGS__)}}; }
 #define LIFT_1(name) LIFT(vfloat, v##name(vfloat a), ON_1, native_##name, a)
 #define LIFT_2(name) LIFT(vfloat, v##name(vfloat a, vfloat b), ON_2, native_##name, a, b)
-#define LIFT_3(name) LIFT(vfloat, v##name(vfloat a, vfloat b, vfloat c), ON_3, native_##name, a, b, c)
+#define LIFT_3(name)                                                                               \
+    LIFT(vfloat, v##name(vfloat a, vfloat b, vfloat c), ON_3, native_##name, a, b, c)
 
 LIFT(vfloat, vset(float value), ON_SCALAR, native_set, value)
 LIFT(vfloat, vbits(uint32_t bits), ON_SCALAR, native_bits, bits)
@@ -52,7 +53,7 @@ LIFT(vfloat, vselect(vmask mask, vfloat a, vfloat b), ON_3, native_select, mask,
 LIFT_1(sqrt)
 LIFT_1(rsqrt_estimate)
 LIFT_1(reciprocal_estimate)
-LIFT_1(halve)
+LIFT_2(newton_step)
 LIFT_1(exponent)
 LIFT_1(mantissa)
 LIFT_1(fraction)

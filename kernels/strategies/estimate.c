@@ -3,4 +3,6 @@
 #define NORMALISE NORMALISE_ESTIMATE
 #include "lighting/kernel_body.h"
 
-DEFINE_STRATEGY(estimate, "rough", "estimate", "normalising", .code = &(const kernel_code)KERNEL_BODY, .info.budget = {.base = 24 * ESTIMATE_ERROR, .per_root = 2.5 * ESTIMATE_ERROR});
+DEFINE_STRATEGY(estimate, "rough", "estimate", "normalising",
+                .code = &(const kernel_code)KERNEL_BODY,
+                .info.budget = {.base = 24 * ESTIMATE_ERROR, .per_root = 2.5 * ESTIMATE_ERROR});

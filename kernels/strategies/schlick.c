@@ -3,4 +3,5 @@
 #define POWER POWER_SCHLICK
 #include "lighting/kernel_body.h"
 
-DEFINE_STRATEGY(schlick, "rough", "schlick", "power", .code = &(const kernel_code)KERNEL_BODY, .info.budget = {.base = 0.21});
+DEFINE_STRATEGY(schlick, "rough", "schlick", "power", .code = &(const kernel_code)KERNEL_BODY,
+                .info.budget = {.base = 0.21});

@@ -2,4 +2,5 @@
 #define SKIP SKIP_DULL
 #include "lighting/kernel_body.h"
 
-DEFINE_STRATEGY(skip_dull, "precise", "skip-dull", "control", .code = &(const kernel_code)KERNEL_BODY);
+DEFINE_STRATEGY(skip_dull, "precise", "skip-dull", "control",
+                .code = &(const kernel_code)KERNEL_BODY);

@@ -2,4 +2,5 @@
 #define SKIP SKIP_UNLIT
 #include "lighting/kernel_body.h"
 
-DEFINE_STRATEGY(skip_unlit, "precise", "skip-unlit", "control", .code = &(const kernel_code)KERNEL_BODY);
+DEFINE_STRATEGY(skip_unlit, "precise", "skip-unlit", "control",
+                .code = &(const kernel_code)KERNEL_BODY);

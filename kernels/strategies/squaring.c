@@ -3,4 +3,5 @@
 #define POWER POWER_SQUARING
 #include "lighting/kernel_body.h"
 
-DEFINE_STRATEGY(squaring, "rough", "squaring", "power", .code = &(const kernel_code)KERNEL_BODY, .info.budget = {.base = 0x1p-16, .per_exponent = 0x1p-19});
+DEFINE_STRATEGY(squaring, "rough", "squaring", "power", .code = &(const kernel_code)KERNEL_BODY,
+                .info.budget = {.base = 0x1p-16, .per_exponent = 0x1p-19});

@@ -1,4 +1,5 @@
 /* Colours always bypass the caches. */
 #include "kernel.h"
 
-DEFINE_STRATEGY(streaming_stores, "precise", "streaming-stores", "stores", .code = &PRECISE_CODE, .stores = STORES_STREAMING);
+DEFINE_STRATEGY(streaming_stores, "precise", "streaming-stores", "stores", .code = &PRECISE_CODE,
+                .stores = STORES_STREAMING);

@@ -2,4 +2,5 @@
 #define POWER POWER_TABLE
 #include "lighting/kernel_body.h"
 
-DEFINE_STRATEGY(table, "rough", "table", "power", .code = &(const kernel_code)KERNEL_BODY, .info.budget = {.base = 0x1p-11, .per_root = 0x1p-21});
+DEFINE_STRATEGY(table, "rough", "table", "power", .code = &(const kernel_code)KERNEL_BODY,
+                .info.budget = {.base = 0x1p-11, .per_root = 0x1p-21});

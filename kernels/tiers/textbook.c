@@ -7,7 +7,9 @@ typedef struct {
     float x, y, z;
 } vector;
 
-static vector from_array(const float values[3]) { return (vector){values[0], values[1], values[2]}; }
+static vector from_array(const float values[3]) {
+    return (vector){values[0], values[1], values[2]};
+}
 static vector add(vector a, vector b) { return (vector){a.x + b.x, a.y + b.y, a.z + b.z}; }
 static vector subtract(vector a, vector b) { return (vector){a.x - b.x, a.y - b.y, a.z - b.z}; }
 static vector multiply(vector a, vector b) { return (vector){a.x * b.x, a.y * b.y, a.z * b.z}; }
@@ -57,7 +59,8 @@ static vector light_from(const scene_light *light, light_kind kind, const fragme
     float n_dot_l = dot(f->n, l);
     if (n_dot_l > 0) {
         color = add(color, scale(multiply(from_array(light->diffuse), f->albedo), n_dot_l));
-        color = add(color, scale(from_array(light->specular), specular_factor(f, l, n_dot_l, model)));
+        color =
+            add(color, scale(from_array(light->specular), specular_factor(f, l, n_dot_l, model)));
     }
     return scale(color, strength);
 }
@@ -82,7 +85,8 @@ static fragment read_fragment(const shade_scene *scene, const shade_fragments *i
 }
 
 /* Flattened, so that no call overhead flatters the other kernels. */
-__attribute__((flatten)) static void shade_textbook(const kernel_job *job, const shade_fragments *fragments) {
+__attribute__((flatten)) static void shade_textbook(const kernel_job *job,
+                                                    const shade_fragments *fragments) {
     const shade_scene *scene = job->scene;
     for (size_t i = 0; i < fragments->count; i++) {
         fragment f = read_fragment(scene, fragments, i);

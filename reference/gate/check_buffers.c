@@ -104,7 +104,8 @@ void check_independence(rig *r, uint64_t seed, double effort) {
     call_setup setup = {.layout = result->kernel->info.layout, .count = COUNT};
     for (size_t scene = 0; (double)scene < larger(effort, 1) * SCENES; scene++) {
         format_text(result->activity, sizeof result->activity, "calling it again");
-        if (!prepare_plain_trial(r, &random, shininesses[scene % SCENES], scene % SCENES == 3, COUNT))
+        if (!prepare_plain_trial(r, &random, shininesses[scene % SCENES], scene % SCENES == 3,
+                                 COUNT))
             return;
         float before[COUNT][3];
         rig_call(r, setup);

@@ -51,7 +51,8 @@ static void print_table(FILE *stream, const findings *found) {
         if (t->judged > 0)
             fprintf(stream, "%9.2e %9.2e %4.0f%% %8.2f%% %8.2g %6.2f%%", t->worst.error,
                     t->worst.budget, smaller(100 * budget_used(t->worst), 9999),
-                    smaller(100 * tally_mean_used(t), 9999), t->max_ulps, 100 * tally_allowance_share(t));
+                    smaller(100 * tally_mean_used(t), 9999), t->max_ulps,
+                    100 * tally_allowance_share(t));
         else
             fprintf(stream, "%52s", "");
         fprintf(stream, "  %s", o->verdict == VERDICT_FAIL ? "FAIL" : verdict_name(o->verdict));
@@ -107,7 +108,8 @@ static bool write_file(const char *path, void (*write)(FILE *, const findings *)
 
 bool findings_report(const findings *found, failure *why) {
     const gate_settings *settings = found->settings;
-    bool stdout_taken = output_is_stdout(settings->csv_path) || output_is_stdout(settings->junit_path);
+    bool stdout_taken =
+        output_is_stdout(settings->csv_path) || output_is_stdout(settings->junit_path);
     FILE *stream = stdout_taken ? stderr : stdout;
     print_table(stream, found);
     /* A short selection has room for every worst input; the CSV and the XML always have them. */

@@ -14,7 +14,8 @@ static void write_csv_row(FILE *stream, const gate_settings *settings, const out
             model_name(o->model), settings->chosen.seed, t->judged);
     if (t->judged > 0)
         fprintf(stream, "%.6g,%.6g,%.6g,%.6g,%.6g,%.6g,%.6g,", t->worst.error, tally_mean_error(t),
-                t->worst.budget, budget_used(t->worst), tally_mean_used(t), t->max_ulps, tally_allowance_share(t));
+                t->worst.budget, budget_used(t->worst), tally_mean_used(t), t->max_ulps,
+                tally_allowance_share(t));
     else
         fputs(",,,,,,,", stream);
     fprintf(stream, "%s,", verdict_name(o->verdict));
@@ -30,7 +31,8 @@ static void write_csv_row(FILE *stream, const gate_settings *settings, const out
 
 void findings_write_csv(FILE *stream, const findings *found) {
     fputs("schema,version,kernel,isa,tier,strategy,execution,model,seed,fragments,max_error,"
-          "mean_error,budget,max_budget_used,mean_budget_used,max_ulp,allowance_share,verdict,reason,worst_input,replay\r\n",
+          "mean_error,budget,max_budget_used,mean_budget_used,max_ulp,allowance_share,verdict,"
+          "reason,worst_input,replay\r\n",
           stream);
     for (size_t i = 0; i < found->count; i++)
         write_csv_row(stream, found->settings, &found->outcomes[i]);

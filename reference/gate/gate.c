@@ -95,7 +95,8 @@ static void plan_outcomes(const gate_settings *settings, const candidate_list *k
     for (const candidate *kernel = kernels->items; kernel < kernels->items + kernels->count;
          kernel++) {
         for (shade_model model = SHADE_PHONG; model <= SHADE_BLINN; model++) {
-            if (!selection_has_model(&settings->chosen, model) || !candidate_has_model(kernel, model))
+            if (!selection_has_model(&settings->chosen, model) ||
+                !candidate_has_model(kernel, model))
                 continue;
             outcome *result = &found->outcomes[found->count++];
             result->kernel = kernel;

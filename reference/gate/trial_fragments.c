@@ -95,7 +95,8 @@ static vector aim_normal(random_source *random, shade_model model, vector l, vec
 static void make_fragment(const trial *t, random_source *random, shade_model model, fragment *f) {
     static const shade_light no_light = {.type = SHADE_DIRECTIONAL, .direction = {0, 0, -1}};
     size_t light_count = t->scene.light_count;
-    const shade_light *light = light_count ? &t->lights[random_below(random, light_count)] : &no_light;
+    const shade_light *light =
+        light_count ? &t->lights[random_below(random, light_count)] : &no_light;
 
     *f = (fragment){.albedo = {1, 1, 1}, .shininess = t->scene.material.shininess};
     if (t->has_shininess)

@@ -82,14 +82,15 @@ static shade_light random_light(const trial *t, random_source *random, shade_lig
     random_color(random, light.specular, brightest);
     random_attenuation(random, light.attenuation, t->size);
     light.cutoff = random_cutoff(random);
-    light.exponent = random_chance(random, 0.5) ? (float)random_below(random, 4)
-                                                : random_exponent(random);
+    light.exponent =
+        random_chance(random, 0.5) ? (float)random_below(random, 4) : random_exponent(random);
     light.attenuate_ambient = random_chance(random, 0.3);
     return light;
 }
 
 static void random_surroundings(trial *t, random_source *random, double brightest) {
-    t->scene = (shade_scene_desc){.lights = t->lights, .distant_viewer = random_chance(random, 0.3)};
+    t->scene =
+        (shade_scene_desc){.lights = t->lights, .distant_viewer = random_chance(random, 0.3)};
     if (t->scene.distant_viewer)
         random_axis(random, t->scene.viewer);
     else

@@ -64,8 +64,8 @@ bool looks_like_formula(const char *text) {
 }
 
 void write_csv_text(FILE *stream, const char *text) {
-    bool quoted = text[0] && (strpbrk(text, ",;\"\t\r\n") || text[0] == ' ' ||
-                              text[strlen(text) - 1] == ' ');
+    bool quoted =
+        text[0] && (strpbrk(text, ",;\"\t\r\n") || text[0] == ' ' || text[strlen(text) - 1] == ' ');
     if (quoted)
         fputc('"', stream);
     if (looks_like_formula(text))

@@ -158,9 +158,10 @@ bool options_parse(command_line *line, int argc, char **argv, failure *why) {
     flatten(&flat, line->options);
     struct option table[MAX_OPTIONS + 2] = {{"help", no_argument, NULL, 'h'}};
     for (size_t i = 0; i < flat.count; i++)
-        table[i + 1] = (struct option){
-            flat.specs[i]->name, flat.specs[i]->type == OPTION_FLAG ? no_argument : required_argument,
-            NULL, FIRST_CODE + (int)i};
+        table[i + 1] =
+            (struct option){flat.specs[i]->name,
+                            flat.specs[i]->type == OPTION_FLAG ? no_argument : required_argument,
+                            NULL, FIRST_CODE + (int)i};
 
     opterr = 0;
     for (int code; (code = getopt_long(argc, argv, ":h", table, NULL)) != -1;) {

@@ -44,7 +44,7 @@ typedef struct {
 } option_spec;
 
 #define OPTION(option_name, option_type, variable, value_name, help_text)                          \
-    {option_name, option_type, variable, value_name, help_text, 0, 0}
+    { option_name, option_type, variable, value_name, help_text, 0, 0 }
 #define OPTIONS_FROM(table) OPTION(NULL, OPTION_GROUP, table, NULL, NULL)
 #define OPTIONS_END OPTION(NULL, OPTION_FLAG, NULL, NULL, NULL)
 

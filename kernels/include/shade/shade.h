@@ -42,7 +42,7 @@ typedef struct {
 
 typedef struct {
     float ambient[3];
-    float viewer[3];       /* a position, or with distant_viewer the direction towards it */
+    float viewer[3]; /* a position, or with distant_viewer the direction towards it */
     int distant_viewer;
     shade_material material;
     const shade_light *lights;
@@ -80,7 +80,7 @@ typedef struct {
     size_t count;
     const float *position[3]; /* unread, and may be NULL, unless shade_scene_reads_positions */
     const float *normal[3];
-    const float *albedo[3];  /* optional: multiplies the material's ambient and diffuse */
+    const float *albedo[3]; /* optional: multiplies the material's ambient and diffuse */
     const float *shininess; /* optional, one plain array in every layout: replaces the material's */
     float *color[3];
 } shade_fragments;
