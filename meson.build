@@ -38,3 +38,7 @@ if build_bench
   subdir('bench')
   shadebench = executable('shadebench', 'bench/main.c', dependencies: bench_dep, install: standalone)
 endif
+if build_bench and standalone
+  subdir('packaging')
+  subdir('tests')
+endif

@@ -22,12 +22,12 @@ strategies = [
 # Narrowest first: dispatch takes the last that runs natively. Flags are per ISA and never
 # -march=native, so one binary serves every CPU of its architecture.
 cpu = host_machine.cpu_family()
-isa_flags = {'scalar': [], 'sse2': [], 'avx': [], 'avx2': [], 'neon': []}
+target_flags = {'scalar': [], 'sse2': [], 'avx': [], 'avx2': [], 'neon': []}
 isas = ['scalar', 'sse2', 'avx', 'avx2', 'neon']
 native_isas = cpu == 'aarch64' ? ['scalar', 'neon'] : ['scalar']
 strategy_isas = cpu == 'aarch64' ? ['neon'] : []
 if cpu == 'x86_64'
-  isa_flags += {
+  target_flags += {
     'avx': ['-mavx'],
     'avx2': ['-mavx2', '-mfma'],
     'avx512': ['-mavx2', '-mfma', '-mavx512f'],
@@ -64,11 +64,12 @@ endif
 
 public_include = include_directories('include')
 kernel_include = include_directories('.', 'include')
+isa_flags = {}
 isa_libraries = []
 registry = []
 foreach isa : isas
   isa_flags += {
-    isa: isa_flags[isa] + ['-DKERNEL_ISA=' + isa, '-DKERNEL_PRIMITIVES="isa/@0@.h"'.format(isa)],
+    isa: target_flags[isa] + ['-DKERNEL_ISA=' + isa, '-DKERNEL_PRIMITIVES="isa/@0@.h"'.format(isa)],
   }
   ids = (isa == 'scalar' ? ['textbook'] : []) + ['precise', 'fast']
   sources = []

@@ -29,6 +29,21 @@ static void climb(rig *r, random_source *random, call_setup setup, size_t worst)
     }
 }
 
+static void raise_tiny(float *exponent) {
+    if (*exponent > 0)
+        *exponent = fmaxf(*exponent, 1e-30f);
+}
+
+/* With subnormals flushed, ordinary code cannot tell such an exponent from 0, and 0^0 is not 0^s.
+ * libshade tests the bits; a user's kernel is not asked to. */
+static void spare_tiny_exponents(trial *t) {
+    raise_tiny(&t->scene.material.shininess);
+    for (size_t i = 0; i < t->scene.light_count; i++)
+        raise_tiny(&t->lights[i].exponent);
+    for (size_t i = 0; i < t->count; i++)
+        raise_tiny(&t->fragments[i].shininess);
+}
+
 void check_accuracy(rig *r, uint64_t seed, double effort) {
     outcome *result = r->result;
     const candidate *kernel = result->kernel;
@@ -38,6 +53,8 @@ void check_accuracy(rig *r, uint64_t seed, double effort) {
         trial_make_scene(&r->trial, &random, number, candidate_has_materials(kernel));
         size_t count = r->trial.scene.light_count > 16 ? 16 : FRAGMENTS_PER_SCENE;
         trial_make_fragments(&r->trial, &random, result->model, count);
+        if (kernel->plugin_path)
+            spare_tiny_exponents(&r->trial);
         if (!rig_bind(r))
             return;
         rig_expect(r);

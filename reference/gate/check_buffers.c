@@ -4,10 +4,11 @@
 /* Two blocks of four 16-float vectors, one more vector, and one more float. */
 enum { EVERY_LENGTH_TO = 145, ALIGNMENTS = 16 };
 
-static bool prepare_plain_trial(rig *r, random_source *random, float shininess, bool materials,
+static bool prepare_plain_trial(rig *r, random_source *random, float shininess, plain_kind kind,
                                 size_t count) {
-    trial_make_plain_scene(&r->trial, random, shininess,
-                           materials && candidate_has_materials(r->result->kernel));
+    if (kind == PLAIN_WITH_MATERIALS && !candidate_has_materials(r->result->kernel))
+        kind = PLAIN_MIXED;
+    trial_make_plain_scene(&r->trial, random, shininess, kind);
     trial_make_fragments(&r->trial, random, r->result->model, count);
     rig_expect(r);
     return rig_bind(r);
@@ -27,8 +28,8 @@ static void try_placement(rig *r, call_setup setup) {
     if (result->verdict == VERDICT_FAIL)
         return;
     format_text(result->activity, sizeof result->activity,
-                "%zu fragments as %s, %zu floats %s a guard page", setup.count,
-                layouts[setup.layout], setup.gap, setup.at_end ? "before" : "after");
+                "length %zu as %s, %zu floats %s a guard page", setup.count, layouts[setup.layout],
+                setup.gap, setup.at_end ? "before" : "after");
     rig_call(r, setup);
     for (size_t i = 0; i < setup.count; i++)
         judge_quietly(r, i);
@@ -50,15 +51,15 @@ void check_lengths_and_alignments(rig *r, uint64_t seed, double effort) {
     const candidate *kernel = r->result->kernel;
     const size_t alignments = (size_t)clamp(effort * ALIGNMENTS, 1, ALIGNMENTS);
     random_source random = random_stream(seed, UINT64_MAX);
-    for (int materials = 0; materials <= candidate_has_materials(kernel); materials++) {
-        if (!prepare_plain_trial(r, &random, 24, materials, MAX_TRIAL_FRAGMENTS))
+    for (plain_kind kind = PLAIN_MIXED; kind < PLAIN_KINDS; kind++) {
+        if (!prepare_plain_trial(r, &random, 24, kind, MAX_TRIAL_FRAGMENTS))
             return;
         for (shade_layout layout = SHADE_PLANES; layout <= SHADE_BLOCKS; layout++) {
             bool is_own = layout == kernel->info.layout;
             if (!is_own && !kernel->library)
                 continue;
             for (size_t count = 0; count <= EVERY_LENGTH_TO; count++)
-                try_length(r, layout, count, is_own && !materials ? alignments : 1);
+                try_length(r, layout, count, is_own && kind == PLAIN_MIXED ? alignments : 1);
             for (size_t i = 0; i < COUNT_OF(long_lengths); i++)
                 try_length(r, layout, long_lengths[i], 1);
         }
@@ -97,14 +98,16 @@ static void check_neighbours(rig *r, random_source *random, call_setup setup, si
 }
 
 void check_independence(rig *r, uint64_t seed, double effort) {
-    enum { COUNT = 83, SCENES = 4 };
-    static const float shininesses[SCENES] = {0.5f, 3, 40, 40};
+    enum { COUNT = 83, SCENES = 5, REPEATS = 16 };
+    static const float shininesses[SCENES] = {0.5f, 3, 40, 40, 40};
+    static const plain_kind kinds[SCENES] = {PLAIN_MIXED, PLAIN_MIXED, PLAIN_MIXED,
+                                             PLAIN_WITH_MATERIALS, PLAIN_DISTANT};
     outcome *result = r->result;
     random_source random = random_stream(seed, UINT64_MAX - 1);
     call_setup setup = {.layout = result->kernel->info.layout, .count = COUNT};
     for (size_t scene = 0; (double)scene < larger(effort, 1) * SCENES; scene++) {
         format_text(result->activity, sizeof result->activity, "calling it again");
-        if (!prepare_plain_trial(r, &random, shininesses[scene % SCENES], scene % SCENES == 3,
+        if (!prepare_plain_trial(r, &random, shininesses[scene % SCENES], kinds[scene % SCENES],
                                  COUNT))
             return;
         float before[COUNT][3];
@@ -114,8 +117,10 @@ void check_independence(rig *r, uint64_t seed, double effort) {
         for (size_t victim = 0; victim < COUNT; victim++)
             check_neighbours(r, &random, setup, victim);
         format_text(result->activity, sizeof result->activity, "calling it again");
-        rig_call(r, setup);
-        if (!is_unchanged(r, before))
-            outcome_fail(result, "the same input gave different colours");
+        for (int repeat = 0; repeat < REPEATS; repeat++) {
+            rig_call(r, setup);
+            if (!is_unchanged(r, before))
+                outcome_fail(result, "the same input gave different colours");
+        }
     }
 }

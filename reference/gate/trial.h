@@ -20,8 +20,11 @@ typedef struct {
 
 /* `number` cycles through the rare kinds of scene, so that no seed misses one. */
 void trial_make_scene(trial *t, random_source *random, size_t number, bool materials);
-/* A moderate scene with every kind of light, for checks that are not about accuracy. */
-void trial_make_plain_scene(trial *t, random_source *random, float shininess, bool materials);
+/* Moderate scenes, for checks that are not about accuracy: every kind of light, the same with
+ * per-fragment materials, or only distant lights and viewer, for which kernels have other loops. */
+typedef enum { PLAIN_MIXED, PLAIN_WITH_MATERIALS, PLAIN_DISTANT, PLAIN_KINDS } plain_kind;
+void trial_make_plain_scene(trial *t, random_source *random, float shininess, plain_kind kind);
+
 void trial_make_fragments(trial *t, random_source *random, shade_model model, size_t count);
 
 double random_power_of_ten(random_source *random, double low, double high);

@@ -143,15 +143,17 @@ void trial_make_scene(trial *t, random_source *random, size_t number, bool mater
     }
 }
 
-void trial_make_plain_scene(trial *t, random_source *random, float shininess, bool materials) {
+void trial_make_plain_scene(trial *t, random_source *random, float shininess, plain_kind kind) {
     t->size = 1;
     t->centre = (vector){0, 0, 0};
     random_surroundings(t, random, 1);
     t->scene.material.shininess = shininess;
-    t->has_albedo = t->has_shininess = materials;
+    t->has_albedo = t->has_shininess = kind == PLAIN_WITH_MATERIALS;
+    t->scene.distant_viewer |= kind == PLAIN_DISTANT;
     t->scene.light_count = 3;
     for (size_t i = 0; i < t->scene.light_count; i++) {
-        t->lights[i] = random_light(t, random, (shade_light_type)i, 1);
+        t->lights[i] = random_light(
+            t, random, kind == PLAIN_DISTANT ? SHADE_DIRECTIONAL : (shade_light_type)i, 1);
         t->lights[i].cutoff = 70;
         t->lights[i].exponent = 2;
     }

@@ -1,0 +1,22 @@
+#!/bin/sh
+# Runs shadebench on every host in a GNU parallel login file, and gathers one report.
+# Usage: fleet.sh HOSTS FOLDER [RUN OPTION]...
+# Each host needs shadebench on its PATH. The login ":" is this machine.
+set -eu
+[ $# -ge 2 ] || { echo "Usage: fleet.sh HOSTS FOLDER [RUN OPTION]..." >&2; exit 2; }
+hosts=$1 folder=$2
+shift 2
+mkdir -p "$folder"
+rows=$(mktemp "$folder/fleet-XXXXXX")
+
+# Quoted, since parallel hands the command to a shell.
+options=
+[ $# -eq 0 ] || options=$(printf '%s\0' "$@" | parallel --null --keep-order --shellquote | tr '\n' ' ')
+
+# One host's failure must not lose the others' rows. CSVs concatenate, headers and all.
+status=0
+parallel --nonall --sshloginfile "$hosts" \
+    "shadebench run --label \"\$(uname -n)\" --out - $options" >"$rows" || status=1
+mv "$rows" "$rows.csv"
+shadebench report "$rows.csv" --out "$rows.html"
+exit $status

@@ -1,0 +1,102 @@
+"""What the end-to-end tests share: a scratch folder each, and running the built programs."""
+import csv
+import io
+import os
+import shutil
+import subprocess
+import tempfile
+import unittest
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+BUILD = Path(os.environ.get("SHADEBENCH_BUILD", ROOT / "build")).resolve()
+SHADEBENCH = BUILD / "shadebench"
+SHADE_CHECK = BUILD / "shade-check"
+QUICK = ["--min-time", "0", "--repetitions", "2"]
+HOSTILE = '=1+1,"</script><img src=x onerror=alert(1)>\'; $(touch hacked) é'
+
+
+def plugin(name):
+    return BUILD / "tests" / f"{name}.so"
+
+
+def rows_of(text):
+    return list(csv.DictReader(io.StringIO(text)))
+
+
+def result_row(kernel="avx2/precise", samples=(10.0, 10.1, 9.9, 10.05, 9.95, 10.0), scale=1, **cells):
+    """A made-up measurement, with one process per sample."""
+    times = sorted(sample * scale for sample in samples)
+    isa, tier, strategy = (kernel.split("/") + [""])[:3]
+    return {
+        "schema": 1, "timestamp": "2026-01-01T00:00:00Z", "cpu": "CPU A", "compiler": "gcc 12",
+        "flags": "-O2", "label": "", "kernel": kernel, "isa": isa, "tier": tier,
+        "strategy": strategy, "execution": "native", "model": "phong", "scene": "eight",
+        "shininess": 37.5, "input": "random", "fragments": 4000, "threads": 1,
+        "ns_per_fragment": times[len(times) // 2], "ns_low": times[0], "ns_high": times[-1],
+        "samples_ns": " ".join(f"{sample * scale:.6g}" for sample in samples),
+        "samples_by_process": " ".join("1" for _ in samples),
+        "max_error": 1e-6, "budget": 1.5e-5, "verdict": "pass", **cells,
+    }
+
+
+def csv_text(rows, **dialect):
+    text = io.StringIO()
+    writer = csv.DictWriter(text, list(rows[0]), **dialect)
+    writer.writeheader()
+    writer.writerows(rows)
+    return text.getvalue()
+
+
+class ProgramTest(unittest.TestCase):
+    def setUp(self):
+        self.folder = Path(tempfile.mkdtemp(prefix="shadebench test "))
+        self.addCleanup(shutil.rmtree, self.folder, ignore_errors=True)
+
+    def call(self, *command, status=0, env=None, cwd=None):
+        done = subprocess.run([str(word) for word in command], cwd=cwd or self.folder,
+                              env={**os.environ, **(env or {})}, stdin=subprocess.DEVNULL,
+                              capture_output=True, encoding="utf-8", errors="replace")
+        if status is not None:
+            self.assertEqual(done.returncode, status,
+                             f"{command}\n{done.stdout[-3000:]}\n{done.stderr[-3000:]}")
+        return done
+
+    def bench(self, *arguments, **options):
+        return self.call(SHADEBENCH, *arguments, **options)
+
+    def table(self, *arguments, **options):
+        """The CSV that a command writes."""
+        return rows_of(self.bench(*arguments, "--out", "-", **options).stdout)
+
+    def assert_refused(self, arguments, *phrases, **options):
+        before = sorted(self.folder.iterdir())
+        done = self.bench(*arguments, status=2, **options)
+        for phrase in phrases:
+            self.assertIn(phrase, done.stderr)
+        self.assertEqual(done.stdout, "")
+        self.assertEqual(sorted(self.folder.iterdir()), before)
+
+    def write(self, name, content):
+        path = self.folder / name
+        path.write_bytes(content if isinstance(content, bytes) else content.encode())
+        return path
+
+    def read(self, name):
+        return (self.folder / name).read_text(encoding="utf-8")
+
+    def need(self, found, what):
+        if not found:
+            self.assertNotIn("SHADEBENCH_NO_SKIPS", os.environ, f"{what} is missing")
+            self.skipTest(f"{what} is missing")
+        return found
+
+    def sample(self, path):
+        self.need(Path(path).exists(), path)
+        return Path(path)
+
+    def tool(self, name):
+        return self.need(shutil.which(name), name)
+
+    def kernels(self):
+        return rows_of(self.bench("list", "--format", "csv").stdout)

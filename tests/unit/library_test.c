@@ -1,0 +1,158 @@
+/* The promises of libshade's public header that the gate does not cover. */
+#include "support.h"
+
+#include "checker.h"
+#include "timing/buffers.h"
+#include "timing/team.h"
+
+#include <fenv.h>
+
+static shade_scene *created(const shade_scene_desc *desc) {
+    shade_scene *handle;
+    cr_assert(shade_scene_create(desc, &handle, NULL) == SHADE_OK);
+    return handle;
+}
+
+static timed_buffers filled(workload_view *view, shade_layout layout, size_t count) {
+    timed_buffers buffers;
+    failure why;
+    view->count = count;
+    cr_assert(buffers_create(&buffers, view, layout, true, 1, &why), "%s", why.message);
+    return buffers;
+}
+
+static uint64_t color_checksum(const shade_fragments *f) {
+    uint64_t sum = 0;
+    for (size_t i = 0; i < f->count; i++)
+        for (size_t c = 0; c < 3; c++)
+            sum += (uint64_t)float_bits(*color_at(f, i, c)) * (6 * i + 2 * c + 1);
+    return sum;
+}
+
+static void expect_refusal(shade_scene_desc desc, const char *field) {
+    shade_error error;
+    shade_scene *handle;
+    cr_assert(shade_scene_create(&desc, &handle, &error) == SHADE_INVALID, "%s passed", field);
+    cr_expect(!handle && error.cause[0]);
+    cr_expect_str_eq(error.field, field);
+}
+
+Test(library, refuses_a_scene_out_of_range_and_names_the_field) {
+    const shade_light sound = {SHADE_SPOT, .direction = {0, 0, 1}, .attenuation = {1},
+                               .cutoff = 90};
+    shade_light light = sound;
+    const shade_scene_desc desc = {.lights = &light, .light_count = 1};
+    cr_assert(shade_scene_check(&desc, NULL) == SHADE_OK);
+    const struct {
+        float *value, wrong;
+        const char *field;
+    } faults[] = {{&light.attenuation[0], 0, "attenuation"}, {&light.cutoff, 90.5f, "cutoff"},
+                  {&light.exponent, 100001, "exponent"},     {&light.direction[2], 0, "direction"},
+                  {&light.position[1], NAN, "position"},     {&light.diffuse[2], -1, "diffuse"}};
+    for (size_t i = 0; i < COUNT_OF(faults); i++) {
+        light = sound;
+        *faults[i].value = faults[i].wrong;
+        expect_refusal(desc, faults[i].field);
+    }
+    expect_refusal((shade_scene_desc){.material.shininess = -1}, "shininess");
+    expect_refusal((shade_scene_desc){.distant_viewer = 1}, "viewer_direction");
+    expect_refusal((shade_scene_desc){.lights = &light, .light_count = 1025}, "lights");
+}
+
+Test(library, needs_positions_only_when_the_scene_reads_them) {
+    float normal[3] = {0, 0, 1}, color[3];
+    const shade_fragments one = {SHADE_INTERLEAVED, 1, .normal = {normal}, .color = {color}};
+    shade_scene *distant = created(&(shade_scene_desc){.viewer = {0, 0, 1}, .distant_viewer = 1});
+    shade_scene *local = created(&(shade_scene_desc){.viewer = {0, 0, 1}});
+    cr_expect(shade_run(NULL, distant, SHADE_PHONG, &one) == SHADE_OK);
+    cr_expect(shade_run(NULL, local, SHADE_PHONG, &one) == SHADE_INVALID);
+    cr_expect(shade_run(NULL, distant, (shade_model)2, &one) == SHADE_INVALID);
+    shade_scene_destroy(distant);
+    shade_scene_destroy(local);
+}
+
+Test(library, auto_is_a_native_precise_default_kernel) {
+    const shade_kernel *best = shade_kernel_find("auto");
+    cr_expect(shade_kernel_execution(best) == SHADE_NATIVE);
+    cr_expect_str_eq(shade_kernel_describe(best)->tier, "precise");
+    cr_expect_str_empty(shade_kernel_describe(best)->strategy);
+    cr_expect(!shade_kernel_find("avx9/precise") && !shade_kernel_best("rough"));
+}
+
+Test(library, ignores_and_keeps_the_callers_rounding_mode_and_flags) {
+    workload_view view = opened_view((workload_request){"mixed", "degenerate"});
+    timed_buffers buffers = filled(&view, SHADE_PLANES, 1000);
+    shade_scene *handle = created(&view.scene);
+    shade_run(NULL, handle, SHADE_BLINN, &buffers.fragments);
+    const uint64_t usual = color_checksum(&buffers.fragments);
+    fesetround(FE_UPWARD);
+    feclearexcept(FE_ALL_EXCEPT);
+    shade_run(NULL, handle, SHADE_BLINN, &buffers.fragments);
+    cr_expect(fetestexcept(FE_ALL_EXCEPT) == 0 && fegetround() == FE_UPWARD);
+    cr_expect(color_checksum(&buffers.fragments) == usual);
+    shade_scene_destroy(handle);
+}
+
+/* The gate's buffers are too short for streaming stores to begin. */
+Test(library, streamed_colors_equal_cached_ones_in_every_layout) {
+    workload_view view = opened_view((workload_request){"directional", "random"});
+    shade_scene *handle = created(&view.scene);
+    for (shade_layout layout = SHADE_PLANES; layout <= SHADE_BLOCKS; layout++) {
+        timed_buffers buffers = filled(&view, layout, 2000123);
+        const size_t skipped = layout == SHADE_BLOCKS ? 0 : 5, middle = 1 << 20;
+        const shade_fragments all = shade_slice(&buffers.fragments, skipped, view.count - skipped);
+        const shade_fragments halves[2] = {shade_slice(&all, 0, middle),
+                                           shade_slice(&all, middle, all.count - middle)};
+        for (size_t k = 0; k < shade_kernel_count(); k++) {
+            const shade_kernel *kernel = shade_kernel_at(k);
+            if (shade_kernel_describe(kernel)->strategy[0] ||
+                shade_run(kernel, handle, SHADE_PHONG, &halves[0]) == SHADE_UNSUPPORTED)
+                continue;
+            shade_run(kernel, handle, SHADE_PHONG, &halves[1]);
+            const uint64_t cached = color_checksum(&all);
+            spoil_colors(NULL, &all);
+            shade_run(kernel, handle, SHADE_PHONG, &all);
+            cr_expect(color_checksum(&all) == cached, "%s, layout %d",
+                      shade_kernel_describe(kernel)->name, layout);
+        }
+        buffers_free(&buffers);
+    }
+    shade_scene_destroy(handle);
+}
+
+static void shade_part(const void *handle, const shade_fragments *part) {
+    shade_run(NULL, handle, SHADE_BLINN, part);
+}
+
+Test(library, colors_are_identical_at_any_thread_count) {
+    static const char *const inputs[] = {"random", "subnormal"};
+    for (size_t i = 0; i < COUNT_OF(inputs); i++) {
+        workload_view view = opened_view((workload_request){"mixed", inputs[i]});
+        timed_buffers buffers = filled(&view, SHADE_PLANES, 50021);
+        shade_scene *handle = created(&view.scene);
+        shade_part(handle, &buffers.fragments);
+        const uint64_t alone = color_checksum(&buffers.fragments);
+        for (size_t threads = 2; threads <= 7; threads++) {
+            spoil_colors(NULL, &buffers.fragments);
+            team_run(threads, &buffers.fragments, shade_part, handle);
+            cr_expect(color_checksum(&buffers.fragments) == alone, "%zu threads", threads);
+        }
+        shade_scene_destroy(handle);
+    }
+}
+
+/* Flushing is what keeps subnormals at full speed, and each thread has a mode of its own. */
+Test(library, worker_threads_flush_subnormal_results) {
+    workload_view view = opened_view((workload_request){"directional", "random"});
+    view.scene.material = (shade_material){.diffuse = {1e-37f, 1e-37f, 1e-37f}};
+    timed_buffers buffers = filled(&view, SHADE_PLANES, 4096);
+    shade_scene *handle = created(&view.scene);
+    team_run(4, &buffers.fragments, shade_part, handle);
+    size_t normal = 0, subnormal = 0;
+    for (size_t i = 0; i < view.count; i++) {
+        normal += fpclassify(buffers.fragments.color[0][i]) == FP_NORMAL;
+        subnormal += fpclassify(buffers.fragments.color[0][i]) == FP_SUBNORMAL;
+    }
+    cr_expect(normal > 1000 && subnormal == 0, "%zu normal, %zu subnormal", normal, subnormal);
+    shade_scene_destroy(handle);
+}
