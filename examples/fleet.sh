@@ -9,14 +9,16 @@ shift 2
 mkdir -p "$folder"
 rows=$(mktemp "$folder/fleet-XXXXXX")
 
-# Quoted, since parallel hands the command to a shell.
-options=
-[ $# -eq 0 ] || options=$(printf '%s\0' "$@" | parallel --null --keep-order --shellquote | tr '\n' ' ')
+# Quoted for the host's shell, and sent in a variable so that parallel leaves any {} alone.
+export RUN_OPTIONS=
+[ $# -eq 0 ] || RUN_OPTIONS=$(printf '%s\0' "$@" | parallel -0 -k --shellquote | tr '\n' ' ')
 
 # One host's failure must not lose the others' rows. CSVs concatenate, headers and all.
 status=0
-parallel --nonall --sshloginfile "$hosts" \
-    "shadebench run --label \"\$(uname -n)\" --out - $options" >"$rows" || status=1
+# shellcheck disable=SC2016
+parallel --nonall --sshloginfile "$hosts" --env RUN_OPTIONS \
+    'eval "set -- $RUN_OPTIONS"; shadebench run --label "$(uname -n)" --out - "$@"' \
+    >"$rows" || status=1
 mv "$rows" "$rows.csv"
 shadebench report "$rows.csv" --out "$rows.html"
 exit $status

@@ -1,4 +1,4 @@
-/* The two loops over point lights, on their own, for estimate-neon.py to find. */
+/* The two loops over point lights, on their own, for estimate_neon.py to find. */
 #include "lighting/kernel_body.h"
 
 void point_lights(vec3 *color, const shade_scene *scene, const surface *prepared, light_run run);

@@ -44,7 +44,7 @@ static bool convert(const char *original, const char *ascii, double *value, fail
     return (end != ascii && !*end) || FAIL(why, "'%.40s' is not a number", original);
 }
 
-static bool ambiguous(const char *text, failure *why) {
+bool refuse_ambiguous(const char *text, failure *why) {
     return FAIL(why,
                 "'%.40s' is ambiguous: the mark could be decimal or separate thousands; write "
                 "numbers with one decimal mark and no thousands separators",
@@ -62,9 +62,9 @@ bool parse_number(const char *text, number_style *style, double *value, failure 
     const bool is_comma = *mark == ',', could_group = thousands_groups(ascii) == 1;
     if (could_group && is_comma &&
         (style->saw_point || !(style->saw_comma || style->comma_expected)))
-        return ambiguous(text, why);
+        return refuse_ambiguous(text, why);
     if (could_group && !is_comma && style->saw_comma && !style->saw_point)
-        return ambiguous(text, why);
+        return refuse_ambiguous(text, why);
     *mark = '.';
     if (!convert(text, ascii, value, why))
         return false;
@@ -74,7 +74,7 @@ bool parse_number(const char *text, number_style *style, double *value, failure 
         return true;
     *(is_comma ? &style->saw_comma : &style->saw_point) = true;
     if (strchr(style->doubtful, is_comma ? '.' : ','))
-        return ambiguous(style->doubtful, why);
+        return refuse_ambiguous(style->doubtful, why);
     style->doubtful[0] = '\0';
     return true;
 }
@@ -85,7 +85,7 @@ bool parse_whole(const char *text, double *value, failure *why) {
         return false;
     int groups = thousands_groups(ascii);
     if (groups == 1 && strpbrk(ascii, ",.") && strcmp(strchr(ascii, '\0') - 3, "000") == 0)
-        return ambiguous(text, why);
+        return refuse_ambiguous(text, why);
     char *kept = ascii;
     for (const char *c = ascii; *c; c++)
         if (groups == 0 || isdigit((unsigned char)*c) || *c == '-')

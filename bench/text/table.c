@@ -17,7 +17,8 @@ typedef struct {
     failure *why;
     bool failed, has_header, in_row;
     int wanted_as[MAX_FILE_COLUMNS]; /* by the file's column */
-    size_t column_count, row_count;
+    size_t column_count, row_count, doubtful_line;
+    char separator;
     /* The row being gathered. */
     table_row row;
     char *storage;
@@ -101,7 +102,17 @@ static char find_header(header *best, const table_state *t, const char *line, si
     return found;
 }
 
+/* 1,234 is read as a decimal for now. Semicolons, or a later value such as 0,5, bear that out. */
+static bool check_doubts(table_state *t) {
+    if (t->separator == ';' || !strchr(t->row.style.doubtful, ','))
+        return true;
+    t->row.line = t->doubtful_line;
+    return refuse_ambiguous(t->row.style.doubtful, t->why);
+}
+
 static bool adopt_header(table_state *t, const header *h, char separator) {
+    if (!check_doubts(t))
+        return false;
     for (size_t i = 0; i < t->reader->required; i++)
         if (!h->present[i])
             return FAIL(t->why, "the header has no column '%s'", t->reader->names[i]);
@@ -109,7 +120,8 @@ static bool adopt_header(table_state *t, const header *h, char separator) {
         return FAIL(t->why, "the header has the column '%s' twice", h->repeated);
     memcpy(t->wanted_as, h->wanted_as, sizeof t->wanted_as);
     t->column_count = h->column_count;
-    t->row.style = (number_style){.comma_expected = separator == ';'};
+    t->separator = separator;
+    t->row.style = (number_style){.comma_expected = true};
     t->has_header = true;
     return true;
 }
@@ -156,6 +168,8 @@ static bool deliver_row(table_state *t) {
             t->row.cells[t->wanted_as[column]] =
                 trim(t->storage + t->offsets[t->wanted_as[column]]);
     t->row_count++;
+    if (!t->row.style.doubtful[0])
+        t->doubtful_line = t->row.line;
     return t->reader->on_row(t->reader->context, &t->row, t->why);
 }
 
@@ -198,6 +212,8 @@ static bool feed_lines(table_state *t, struct csv_parser *parser, const char *te
     }
     if (t->in_row)
         return FAIL(t->why, "line %zu: a quote is never closed", t->row.line);
+    if (!check_doubts(t))
+        return FAIL_AT(t->why, "line %zu", t->row.line);
     if (t->has_header)
         return t->row_count > 0 || FAIL(t->why, "there are no rows below the header");
     failure_set(t->why, "line 1: no header; it must name the columns");

@@ -37,7 +37,7 @@ class BrokenKernels(ProgramTest):
         again = self.call(*shlex.split(re.search(r"replay: (.*)", first)[1]), status=1).stdout
         self.assertEqual(re.search(r"worst: .*", again)[0], re.search(r"worst: .*", first)[0])
 
-        scene, fragments = re.search(r"saved: (\S+) and (\S+),", first).groups()
+        scene, fragments = re.search(r"saved: +(\S+) and (\S+),", first).groups()
         saved = ["--scene", scene, "--input", fragments]
         self.assertEqual(self.table("validate", *chosen, *saved, status=1)[0]["fragments"], "1")
         self.bench("validate", "--kernel", "auto", *saved)

@@ -6,7 +6,8 @@ import shutil
 from support import QUICK, ROOT, ProgramTest, rows_of
 
 EXAMPLE_OUTPUT = "0.800 0.400 0.200\n"
-LEAN = ["-Dtests=disabled", "-Dstrategies="]
+QUICK_TO_BUILD = ["-Dc_args=-DUNROLL=1", "-Doptimization=1"]
+NO_EXTRAS = [f"-D{name}=disabled" for name in ("assimp", "libmvec", "osmesa", "sleef")]
 PARENT = """project('parent', 'c', default_options: ['shadebench:strategies=[]'])
 executable('one', 'shade_one.c', dependencies: dependency('shade', fallback: 'shadebench'))
 """
@@ -46,13 +47,14 @@ class Release(ProgramTest):
         (parent / "meson.build").write_text(PARENT)
         shutil.copy(ROOT / "examples/shade_one.c", parent)
         hidden = {"PKG_CONFIG_LIBDIR": "/nonexistent", "CXX": "false"}
-        self.call("meson", "setup", "build", cwd=parent, env=hidden)
+        self.call("meson", "setup", "build", *QUICK_TO_BUILD, cwd=parent, env=hidden)
         self.call("ninja", "-C", "build", "one", cwd=parent)
         self.assertEqual(self.call(parent / "build/one").stdout, EXAMPLE_OUTPUT)
 
     def check_installed(self, source):
         prefix = self.folder / "prefix"
-        self.call("meson", "setup", "build", source, f"--prefix={prefix}", "--libdir=lib", *LEAN)
+        self.call("meson", "setup", "build", source, f"--prefix={prefix}", "--libdir=lib",
+                  "-Dtests=disabled", "-Dstrategies=", *QUICK_TO_BUILD, *NO_EXTRAS)
         self.call("meson", "install", "-C", "build")
         for gone in source, self.folder / "build":
             shutil.rmtree(gone)
@@ -68,6 +70,8 @@ class Release(ProgramTest):
         self.shell(f"shadebench run --fragments 1k {' '.join(QUICK)} --with-report; shade-check --effort 0.05")
         result, = self.folder.glob("results/local/*.csv")
         self.assertEqual({row["verdict"] for row in rows_of(result.read_text())}, {"pass"})
+        self.assertIn("install Assimp", self.shell("! shadebench shade --input any.obj 2>&1"))
+        self.assertIn("peer/sleef,none,peer,unavailable", self.shell("shadebench list --format csv"))
         needed = re.findall(r"NEEDED.*\[(\w+)", self.call("readelf", "-d", prefix / "bin/shade-check").stdout)
         self.assertLessEqual(set(needed), {"libc", "libm", "libdl", "ld"})
 

@@ -1,5 +1,5 @@
 # shellcheck shell=sh disable=SC2034
-# The Debian and Ubuntu packages that each job needs, and installing those that are missing.
+# What ./run and CI share: the Debian and Ubuntu packages for each job, and installing them.
 
 MAIN_PACKAGES='gcc g++ meson ninja-build pkg-config libsimde-dev libbenchmark-dev libinih-dev
   libcsv-dev libpng-dev libhwloc-dev libcglm-dev'
@@ -39,4 +39,9 @@ install_packages() {
         -o Dpkg::Use-Pty=0 $missing </dev/null >&2 && return 0
     echo "Could not install them. As root, run: apt-get install$missing" >&2
     return 2
+}
+
+# Shows a command's output only if it fails.
+quietly() {
+    log=$("$@" 2>&1) || { printf '%s\n' "$log" >&2; return 2; }
 }
