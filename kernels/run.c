@@ -88,6 +88,7 @@ static void shade_tail(const kernel_code *code, kernel_job job, const shade_frag
         tail.color[i] = color[i];
     }
     tail.shininess = padded_copy(shininess, f->shininess, SHADE_PLANES, first, f->count);
+    assert(f->color[0] && f->color[1] && f->color[2]);
     job.stream = false;
     code->function(&job, &tail);
     for (size_t c = 0; c < 3; c++)

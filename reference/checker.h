@@ -30,7 +30,7 @@ void expect(expectation *expected, const shade_scene_desc *scene, shade_model mo
             const fragment *input);
 
 /* NULL if the fragment's own values are within the limits, else the cause. */
-const char *fragment_fault(const fragment *input);
+const char *fragment_fault(const fragment *f);
 
 typedef struct {
     bool judged, needed_allowance;

@@ -43,5 +43,5 @@ install_packages() {
 
 # Shows a command's output only if it fails.
 quietly() {
-    log=$("$@" 2>&1) || { printf '%s\n' "$log" >&2; return 2; }
+    log=$("$@" 2>&1) || { printf '%s\n' "$log" | grep -v '^\[[0-9]*/' >&2; return 2; }
 }

@@ -37,7 +37,7 @@ typedef struct {
     option_spec options[6], count_option[2];
 } workload_options;
 
-void workload_options_init(workload_options *chosen);
+void workload_options_init(workload_options *w);
 bool workload_options_given(const workload_options *chosen);
 /* Uses `scene_name` and `input` where the user named none. NULL on failure. */
 workload *open_chosen_workload(workload_options *chosen, const char *scene_name, const char *input,

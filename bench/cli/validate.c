@@ -83,8 +83,8 @@ static int validate_workload(validate_options *o, candidate_list *kernels, failu
     if (load && prepare_check(&check, o, load, why)) {
         if (o->colors_path) {
             kernels->count = 1;
-            kernels->items[0] =
-                (candidate){.info = {"colors", "file", tier_names[o->tier], "", ""}};
+            kernels->items[0] = (candidate){
+                .info = {"colors", "file", tier_names[o->tier], "", "", .layout = SHADE_PLANES}};
             tier_budget(tier_names[o->tier], &kernels->items[0].info.budget);
         }
         describe_for_replay(o);

@@ -64,7 +64,8 @@ static vector average_normal(const face *faces, const uint32_t *corners, size_t 
 static bool average_at_places(mesh *m, const uint32_t *place, double crease_cosine) {
     const size_t count = m->vertex_count;
     face *faces = calloc(m->triangle_count, sizeof *faces);
-    uint32_t *starts = calloc(count + 2, sizeof *starts), *sorted = calloc(count, sizeof *sorted);
+    uint32_t *starts = calloc(count + 2, sizeof *starts),
+             *sorted = calloc(count + 1, sizeof *sorted);
     const bool allocated = faces && starts && sorted;
     for (size_t t = 0; allocated && t < m->triangle_count; t++) {
         vector area = mesh_area_vector(m, t);

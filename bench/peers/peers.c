@@ -14,7 +14,7 @@ static const shade_kernel *const builds[] = {PEER_KERNELS NULL};
 
 static candidate *add_missing(candidate_list *list, const char *name, const char *obstacle) {
     candidate *added = &list->items[list->count++];
-    *added = (candidate){.info = {name, "none", "peer", "", ""},
+    *added = (candidate){.info = {name, "none", "peer", "", "", .layout = SHADE_PLANES},
                          .execution = SHADE_UNAVAILABLE,
                          .obstacle = obstacle};
     return added;

@@ -83,7 +83,7 @@ bool image_save_png(const image *picture, const char *path, int depth, failure *
     png_structp png =
         png_create_write_struct(PNG_LIBPNG_VER_STRING, why, on_png_error, on_png_warning);
     png_infop info = png ? png_create_info_struct(png) : NULL;
-    uint8_t *row = malloc(picture->width * sizeof *picture->pixels);
+    uint8_t *row = malloc(picture->width * 3 * (size_t)depth / 8);
     bool written = info && row ? write_guarded(picture, depth, out.stream, png, info, row)
                                : FAIL_NO_MEMORY(why);
     png_destroy_write_struct(&png, &info);

@@ -190,7 +190,7 @@ void case_measure(bench_case *c, const round_settings *round) {
     }
     for (contestant *who = contestants; who < contestants + count; who++) {
         c->running = who->scores;
-        if (who->uploaded)
+        if (who->scores->kernel && who->uploaded)
             who->scores->kernel->staged->release(who->uploaded);
         binding_close(&who->bound);
     }

@@ -14,6 +14,6 @@ typedef struct {
 
 /* Columns r, g and b. */
 bool workload_check_read_colors(workload_check *check, const char *path, failure *why);
-void workload_check_run(outcome *result, const void *check);
+void workload_check_run(outcome *result, const void *context);
 
 #endif

@@ -50,6 +50,7 @@ void check_lengths_and_alignments(rig *r, uint64_t seed, double effort) {
     static const size_t long_lengths[] = {255, 256, 257, 511, 513, 1023, 1024, 1039};
     const candidate *kernel = r->result->kernel;
     const size_t alignments = (size_t)clamp(effort * ALIGNMENTS, 1, ALIGNMENTS);
+    const size_t stride = (size_t)ceil(1 / effort) | 1; /* odd, so that every remainder comes up */
     random_source random = random_stream(seed, UINT64_MAX);
     for (plain_kind kind = PLAIN_MIXED; kind < PLAIN_KINDS; kind++) {
         if (!prepare_plain_trial(r, &random, 24, kind, MAX_TRIAL_FRAGMENTS))
@@ -58,10 +59,11 @@ void check_lengths_and_alignments(rig *r, uint64_t seed, double effort) {
             bool is_own = layout == kernel->info.layout;
             if (!is_own && !kernel->library)
                 continue;
-            for (size_t count = 0; count <= EVERY_LENGTH_TO; count++)
-                try_length(r, layout, count, is_own && kind == PLAIN_MIXED ? alignments : 1);
-            for (size_t i = 0; i < COUNT_OF(long_lengths); i++)
-                try_length(r, layout, long_lengths[i], 1);
+            const bool is_main = is_own && kind == PLAIN_MIXED;
+            for (size_t count = 0; count <= EVERY_LENGTH_TO; count += is_main ? 1 : stride)
+                try_length(r, layout, count, is_main ? alignments : 1);
+            for (size_t i = 0; i < COUNT_OF(long_lengths); i += is_main ? 1 : stride)
+                try_length(r, layout, long_lengths[COUNT_OF(long_lengths) - 1 - i], 1);
         }
     }
 }

@@ -104,10 +104,11 @@ static bool parse_seed(const char *text, uint64_t *seed, failure *why) {
 
 static bool store(const option_spec *spec, char *text, failure *why) {
     double number = 0;
-    switch (spec->type) {
-    case OPTION_FLAG:
+    if (!text) { /* only a flag comes without a value */
         *(bool *)spec->target = true;
         return true;
+    }
+    switch (spec->type) {
     case OPTION_TEXT:
         *(const char **)spec->target = text;
         return true;

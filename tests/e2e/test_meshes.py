@@ -7,7 +7,8 @@ from support import QUICK, ProgramTest
 MODELS = "/usr/share/assimp/models"
 BUNNY = "/usr/share/glmark2/models/bunny.obj"
 NAMED = [BUNNY] + [f"{MODELS}/{name}" for name in (
-    "Collada/teapots.DAE", "OBJ/spider.obj", "PLY/Wuson.ply", "STL/Wuson.stl", "glTF2/BoxTextured-glTF/BoxTextured.gltf")]
+    "Collada/teapots.DAE", "OBJ/spider.obj", "PLY/Wuson.ply", "STL/Wuson.stl",
+    "glTF2/BoxTextured-glTF/BoxTextured.gltf")]
 
 
 class Meshes(ProgramTest):
@@ -53,7 +54,8 @@ class Meshes(ProgramTest):
         differences = [float(rows[name]["shading_rms"]) for name in ("phong", "gouraud", "flat")]
         self.assertTrue(0 == differences[0] < differences[1] < differences[2] < 0.1, differences)
         for row in rows.values():
-            self.assertAlmostEqual(float(row["frame_ms"]), float(row["ns_per_fragment"]) * int(row["fragments"]) / 1e6, 3)
+            nanoseconds = float(row["ns_per_fragment"]) * int(row["fragments"])
+            self.assertAlmostEqual(float(row["frame_ms"]), nanoseconds / 1e6, 3)
 
     def test_flat_shading_gives_a_cube_three_colours(self):
         cube = self.sample(f"{MODELS}/OBJ/box.obj")

@@ -82,7 +82,8 @@ class Release(ProgramTest):
             self.assertEqual(self.shell(
                 f"set +e; . prefix/share/bash-completion/completions/shadebench; COMP_WORDS=(shadebench {typed});"
                 'COMP_CWORD=$((${#COMP_WORDS[@]} - 1));'
-                '_shadebench shadebench "${COMP_WORDS[-1]}" "${COMP_WORDS[-2]}"; echo "${COMPREPLY[@]}"'), wanted + "\n")
+                '_shadebench shadebench "${COMP_WORDS[-1]}" "${COMP_WORDS[-2]}"; echo "${COMPREPLY[@]}"'),
+                wanted + "\n")
 
     def check_library(self, prefix):
         self.assertIn("[libshade.so.1]", self.call("readelf", "-d", prefix / "lib/libshade.so").stdout)

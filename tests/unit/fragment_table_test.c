@@ -7,8 +7,7 @@ Test(fragment_table, reads_a_table_however_it_was_saved) {
         HEADER "1.5,2,3,0,-0.25,1", "\xef\xbb\xbfPX,Py,pz,NX,ny,nz\r\n1.5,2,3,0,-0.25,1\r\n\r\n",
         "sep=;\npx;py;pz;nx;ny;nz\n1,5;2;3;0;-0,25;1\n;;;;;\n",
         "My fragments\n\nnz\tnote\tpx\tpy\tpz\tnx\tny\n1\ta,b\t1.5\t2\t3\t0\t-0.25\n",
-        "\"px\",\"py\",\"pz\",\"nx\",\"ny\",\"nz\"\r\"1.5\", 2 ,3E0,0,\xe2\x88\x92"
-        "0.25,+1\r"};
+        "\"px\",\"py\",\"pz\",\"nx\",\"ny\",\"nz\"\r\"1.5\", 2 ,3E0,0,\u22120.25,+1\r"};
     for (size_t i = 0; i < COUNT_OF(files); i++) {
         const workload_view view =
             opened_view((workload_request){.input = scratch_file("f.csv", files[i])});
