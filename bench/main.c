@@ -71,6 +71,6 @@ int main(int argc, char **argv) {
         status = EXIT_BAD_INPUT;
     }
     if (status == EXIT_BAD_INPUT)
-        fprintf(stderr, "shadebench: %s\n", why.message);
+        print_failure("shadebench", &why);
     return status;
 }

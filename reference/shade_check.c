@@ -44,6 +44,6 @@ int main(int argc, char **argv) {
     failure why;
     int status = run(argc, argv, &why);
     if (status == EXIT_BAD_INPUT)
-        fprintf(stderr, "shade-check: %s\n", why.message);
+        print_failure("shade-check", &why);
     return status;
 }

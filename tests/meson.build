@@ -4,7 +4,7 @@ endif
 criterion = dependency('criterion', required: get_option('tests'), include_type: 'system')
 mpfr = dependency('mpfr', required: get_option('tests'))
 
-test('gate', shade_check, timeout: 600, priority: 1)
+test('shade-check', shade_check, timeout: 600, priority: 1)
 subdir('estimates')
 subdir('fuzz')
 

@@ -55,10 +55,14 @@ static enum aiReturn seek(struct aiFile *file, size_t offset, enum aiOrigin orig
 static bool read_and_decode(const char *path, file_contents *contents, failure *why) {
     if (!read_whole_file(path, MAX_MESH_BYTES, contents, why))
         return false;
-    /* XML declares its own encoding, and a binary STL may begin with anything. */
+    if (contents->size == 0) {
+        free(contents->bytes);
+        return FAIL(why, "the file is empty");
+    }
+    /* These are decoded only if marked: some declare their encoding, and some may be binary. */
     bool is_plain_text = has_extension(path, "obj") || has_extension(path, "mtl");
-    bool may_be_text =
-        has_extension(path, "ply") || has_extension(path, "stl") || has_extension(path, "gltf");
+    bool may_be_text = has_extension(path, "ply") || has_extension(path, "stl") ||
+                       has_extension(path, "gltf") || has_extension(path, "dae");
     if (is_plain_text || (may_be_text && has_unicode_signature(contents)))
         return decode_text(contents, NULL, why);
     return true;

@@ -70,7 +70,7 @@ static bool read_cell(result_table *table, result_row *row, const column *c, con
     if (c->type == COLUMN_SERIES)
         return read_series(table, text, style, &CELL(series, row, c), why);
     if (c->type == COLUMN_WHOLE)
-        return parse_whole(text, &CELL(double, row, c), why);
+        return parse_whole(text, style, &CELL(double, row, c), why);
     return parse_measure(text, style, &CELL(double, row, c), why);
 }
 
@@ -92,9 +92,13 @@ static bool check_row(const result_row *row, failure *why) {
 static bool add_row(void *context, table_row *cells, failure *why) {
     const result_loader *loader = context;
     result_row *row = results_add(loader->table);
-    for (size_t i = 0; row && i < result_column_count; i++)
-        if (!read_cell(loader->table, row, loader->columns[i], cells->cells[i], &cells->style, why))
-            return FAIL_AT(why, "column %s", loader->names[i]);
+    /* Counts come last: by then the decimal mark is known, which settles one such as 4,000. */
+    for (int counts = 0; row && counts <= 1; counts++)
+        for (size_t i = 0; i < result_column_count; i++)
+            if ((loader->columns[i]->type == COLUMN_WHOLE) == counts &&
+                !read_cell(loader->table, row, loader->columns[i], cells->cells[i], &cells->style,
+                           why))
+                return FAIL_AT(why, "column %s", loader->names[i]);
     return row && !loader->table->out_of_memory ? check_row(row, why) : FAIL_NO_MEMORY(why);
 }
 

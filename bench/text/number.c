@@ -51,17 +51,35 @@ bool refuse_ambiguous(const char *text, failure *why) {
                 text);
 }
 
+/* In 13,297.31 or 13.297,31 the two marks explain each other. */
+static void drop_thousands_marks(char *ascii) {
+    char *decimal = strpbrk(ascii, ",.");
+    decimal = decimal ? strchr(decimal, *decimal == ',' ? '.' : ',') : NULL;
+    if (!decimal)
+        return;
+    const char mark = *decimal;
+    *decimal = '\0';
+    const bool is_grouped = thousands_groups(ascii) > 0;
+    *decimal = mark;
+    char *kept = ascii;
+    for (const char *c = ascii; *c; c++)
+        if (!is_grouped || c >= decimal || (*c != ',' && *c != '.'))
+            *kept++ = *c;
+    *kept = '\0';
+}
+
 bool parse_number(const char *text, number_style *style, double *value, failure *why) {
     char ascii[LONGEST_NUMBER];
     if (!to_ascii(text, ascii, why))
         return false;
+    drop_thousands_marks(ascii);
     char *mark = strpbrk(ascii, ",.");
     if (!mark)
         return convert(text, ascii, value, why);
 
     const bool is_comma = *mark == ',', could_group = thousands_groups(ascii) == 1;
-    if (could_group && is_comma &&
-        (style->saw_point || !(style->saw_comma || style->comma_expected)))
+    if (could_group && is_comma && !style->saw_comma &&
+        (style->saw_point || !style->comma_expected))
         return refuse_ambiguous(text, why);
     if (could_group && !is_comma && style->saw_comma && !style->saw_point)
         return refuse_ambiguous(text, why);
@@ -79,12 +97,15 @@ bool parse_number(const char *text, number_style *style, double *value, failure 
     return true;
 }
 
-bool parse_whole(const char *text, double *value, failure *why) {
+bool parse_whole(const char *text, const number_style *style, double *value, failure *why) {
     char ascii[LONGEST_NUMBER];
     if (!to_ascii(text, ascii, why))
         return false;
     int groups = thousands_groups(ascii);
-    if (groups == 1 && strpbrk(ascii, ",.") && strcmp(strchr(ascii, '\0') - 3, "000") == 0)
+    const char *mark = strpbrk(ascii, ",.");
+    const bool is_not_decimal =
+        mark && style->saw_point != style->saw_comma && style->saw_point == (*mark == ',');
+    if (groups == 1 && mark && !is_not_decimal && strcmp(strchr(ascii, '\0') - 3, "000") == 0)
         return refuse_ambiguous(text, why);
     char *kept = ascii;
     for (const char *c = ascii; *c; c++)

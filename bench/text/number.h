@@ -17,6 +17,6 @@ bool parse_number(const char *text, number_style *style, double *value, failure 
 bool refuse_ambiguous(const char *text, failure *why);
 
 /* A count, with or without thousands separators. */
-bool parse_whole(const char *text, double *value, failure *why);
+bool parse_whole(const char *text, const number_style *style, double *value, failure *why);
 
 #endif

@@ -1,5 +1,7 @@
 #include "failure.h"
 
+#include "escape.h"
+
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
@@ -18,6 +20,13 @@ void failure_prefix(failure *why, const char *format, ...) {
     vsnprintf(why->message, sizeof why->message, format, arguments);
     va_end(arguments);
     append_text(why->message, sizeof why->message, ": %s", cause.message);
+}
+
+/* The message may quote a damaged file. */
+void print_failure(const char *program, const failure *why) {
+    fprintf(stderr, "%s: ", program);
+    write_terminal_text(stderr, why->message);
+    fputc('\n', stderr);
 }
 
 void warn_user(const char *format, ...) {

@@ -23,6 +23,7 @@ PRINTF_LIKE(2) void failure_prefix(failure *why, const char *format, ...);
 #define FAIL_AT(why, ...) (failure_prefix(why, __VA_ARGS__), false)
 #define FAIL_NO_MEMORY(why) FAIL(why, "out of memory")
 
+void print_failure(const char *program, const failure *why);
 PRINTF_LIKE(1) void warn_user(const char *format, ...);
 /* snprintf for text that may be cut short. */
 PRINTF_LIKE(3) void format_text(char *buffer, size_t size, const char *format, ...);

@@ -75,9 +75,10 @@ class Compare(ProgramTest):
         wanted = self.compare(rows, rows, status=0)
         european = [{key: str(row[key]).replace(".", ",") if isinstance(row[key], float) else row[key]
                      for key in reversed(row)} | {"notes": "mine"} for row in rows]
+        grouped = [row | {"fragments": "4,000"} for row in rows]
         for content in [(csv_text(rows[:1]) + "\ufeff" + csv_text(rows[1:])).encode("utf-8-sig"),
                         ("Results;;\r\n\r\n" + csv_text(european, delimiter=";")).encode("utf-8-sig"),
-                        csv_text(european, delimiter="\t").encode("utf-16")]:
+                        csv_text(european, delimiter="\t").encode("utf-16"), csv_text(grouped)]:
             self.write("new.csv", content)
             self.assertEqual(self.table("compare", "old.csv", "new.csv", "--format", "csv"), wanted)
 

@@ -38,6 +38,13 @@ class Meshes(ProgramTest):
         self.write("m.obj", "mtllib gone.mtl\nv 0 0 0\nv 1 0 0\nv 0 1 0\nusemtl a\nf 1 2 3\n")
         self.assertRegex(self.bench("render", "--input", "m.obj", "--out", "p.png").stderr, r"warning: .*gone\.mtl")
 
+    def test_text_formats_read_the_same_in_utf_16(self):
+        for name in "OBJ/box.obj", "PLY/cube.ply", "STL/triangle.stl", "Collada/cube_triangulate.dae":
+            path = self.sample(f"{MODELS}/{name}")
+            copy = self.write(path.name, path.read_text(errors="replace").replace("\n", "\r\n").encode("utf-16"))
+            self.assertEqual(self.table("shade", "--size", "8x8", "--input", copy),
+                             self.table("shade", "--size", "8x8", "--input", path))
+
     def test_too_many_triangles_are_refused_from_the_header(self):
         self.write("m.ply", "ply\nformat ascii 1.0\nelement vertex 3\nelement face 10000001\nend_header\n")
         with open(self.folder / "m.stl", "wb") as sparse:
