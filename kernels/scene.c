@@ -68,15 +68,50 @@ static scene_light prepare_light(const shade_light *light, const shade_material 
     return prepared;
 }
 
-static void prepare_halfway(float halfway[3], const float direction[3], const float viewer[3]) {
-    const double to_light = -1 / length_of(direction), to_viewer = 1 / length_of(viewer);
+typedef struct {
+    double l[3], v[3];
+} distant_pair;
+
+static distant_pair unit_pair(const float direction[3], const float viewer[3]) {
+    distant_pair pair;
+    for (int axis = 0; axis < 3; axis++) {
+        pair.l[axis] = -direction[axis] / length_of(direction);
+        pair.v[axis] = viewer[axis] / length_of(viewer);
+    }
+    return pair;
+}
+
+static void prepare_halfway(float halfway[3], distant_pair pair) {
     float sum[3];
     for (int axis = 0; axis < 3; axis++)
-        sum[axis] = (float)(to_light * direction[axis] + to_viewer * viewer[axis]);
+        sum[axis] = (float)(pair.l[axis] + pair.v[axis]);
     if (length_of(sum) > 1e-14)
         store_unit(halfway, sum, 1);
     else
         halfway[0] = 4; /* far from every normal, so there is no highlight */
+}
+
+static void store_cross(double product[3], const double a[3], const double b[3]) {
+    for (int i = 0; i < 3; i++)
+        product[i] = a[(i + 1) % 3] * b[(i + 2) % 3] - a[(i + 2) % 3] * b[(i + 1) % 3];
+}
+
+static double double_length(const double v[3]) { return hypot(v[0], hypot(v[1], v[2])); }
+
+/* With t the direction of l - v, Phong's |r - v|^2 is (n.2t)^2 + (n.(t x (l + v)))^2. */
+static void prepare_across_halfway(float across[2][3], distant_pair pair) {
+    double t[3], sum[3], sideways[3];
+    for (int axis = 0; axis < 3; axis++) {
+        t[axis] = pair.l[axis] - pair.v[axis];
+        sum[axis] = pair.l[axis] + pair.v[axis];
+    }
+    if (double_length(t) < 1e-8) /* l is v, and any direction across them will do */
+        store_cross(t, sum, fabs(sum[0]) < 1 ? (double[]){1, 0, 0} : (double[]){0, 1, 0});
+    store_cross(sideways, t, sum);
+    for (int axis = 0; axis < 3; axis++) {
+        across[0][axis] = (float)(2 * t[axis] / double_length(t));
+        across[1][axis] = (float)(sideways[axis] / double_length(t));
+    }
 }
 
 static void prepare_lights(shade_scene *scene, const shade_scene_desc *desc) {
@@ -93,7 +128,7 @@ static void prepare_lights(shade_scene *scene, const shade_scene_desc *desc) {
             }
             *next = prepare_light(&desc->lights[i], &desc->material, divisor_floor);
             if (kind == LIGHT_DIRECTIONAL && desc->distant_viewer)
-                prepare_halfway(next->halfway, desc->lights[i].direction, desc->viewer);
+                prepare_halfway(next->halfway, unit_pair(desc->lights[i].direction, desc->viewer));
             run->end = ++next;
             scene->reads_positions |= kind != LIGHT_DIRECTIONAL;
         }
@@ -133,6 +168,9 @@ shade_status shade_scene_create(const shade_scene_desc *desc, shade_scene **crea
     shade_plan_power(&scene->power[SHADE_BLINN], scene->shininess, SHADE_BLINN);
     prepare_constant_light(scene, desc);
     prepare_lights(scene, desc);
+    if (!scene->reads_positions && desc->light_count == 1)
+        prepare_across_halfway(scene->across_halfway,
+                               unit_pair(desc->lights[0].direction, desc->viewer));
     *created = scene;
     return SHADE_OK;
 }

@@ -37,6 +37,7 @@ struct shade_scene {
     float ambient[3];  /* all the unattenuated ambient light, multiplied by the material's */
     float constant[3]; /* emission + ambient */
     float viewer[3];   /* of unit length if distant */
+    float across_halfway[2][3]; /* for a lone directional light and a distant viewer */
     bool distant_viewer, reads_positions;
     float shininess;
     power_plan power[2]; /* by shade_model */

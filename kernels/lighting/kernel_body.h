@@ -5,6 +5,7 @@
 
 #include "distant.h"
 #include "kernel.h"
+#include "sun.h"
 
 #include <assert.h>
 
@@ -91,6 +92,17 @@ PRIMITIVE void shade_all_distant(const kernel_job *job, const shade_fragments *b
     }
 }
 
+PRIMITIVE void shade_all_in_sun(const kernel_job *job, const shade_fragments *buffers,
+                                shade_model model) {
+    const shade_fragments f = *buffers;
+    const bool stream = job->stream;
+    const sunlight sun = sunlight_of(job->scene);
+    for (size_t first = 0; first < f.count; first += WIDTH) {
+        vec3 color = shade_in_sun(&sun, model, vec3_load(f.normal, f.layout, first));
+        vec3_store(f.color, f.layout, first, color, stream);
+    }
+}
+
 PRIMITIVE void shade_with_model(const kernel_job *job, const shade_fragments *fragments,
                                 shade_model model) {
     power_method power = fragments->shininess ? BY_GENERAL_POWER : method_for(job->scene, model);
@@ -98,7 +110,9 @@ PRIMITIVE void shade_with_model(const kernel_job *job, const shade_fragments *fr
     bool is_distant = !has_material && TILE == 1 && suits_distant_path(job->scene);
     power_method distant_power = method_for(job->scene, SHADE_PHONG);
     /* Each call is a copy of the loops: the common cases get their own, and the rest share one. */
-    if (is_distant && distant_power == BY_SHORTCUT)
+    if (is_distant && is_one_sun(job->scene))
+        shade_all_in_sun(job, fragments, model);
+    else if (is_distant && distant_power == BY_SHORTCUT)
         shade_all_distant(job, fragments, model, BY_SHORTCUT);
     else if (is_distant)
         shade_all_distant(job, fragments, model, distant_power);
