@@ -9,6 +9,7 @@ strategies = [
   'schlick',
   'sqrt_divide',
   'estimate',
+  'branch_free',
   'skip_unlit',
   'skip_dull',
   'unroll1',

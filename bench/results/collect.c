@@ -49,8 +49,9 @@ static bool describe_workload(result_table *table, result_row *row, const bench_
     row->threads = (double)c->threads;
 
     const entry *bounds = c->entries + c->entry_count - BOUND_ENTRIES;
-    row->roof_ns = fmin(time_of(&bounds[0]).middle, time_of(&bounds[1]).middle);
-    row->fma_peak_gflops = 2 / time_of(&bounds[2]).middle;
+    for (; bounds->kind != ENTRY_PEAK; bounds++)
+        row->roof_ns = fmin(row->roof_ns, time_of(bounds).middle);
+    row->fma_peak_gflops = 2 / time_of(bounds).middle;
     if (view->load->input.kind != SOURCE_MESH)
         return true;
     row->shading = frequency_name(view->shading);

@@ -1,13 +1,15 @@
 /* Says, axis by axis, which strategy won and whether the intervals bear that out. */
 #include "summary.h"
 
+#include "support/options.h"
+
 #include <math.h>
 #include <string.h>
 
 static const struct {
     const char *axis, *base_choice;
-} axes[] = {{"layout", "planes"},       {"power", "fitted"},       {"normalising", "newton"},
-            {"control", "branch-free"}, {"loop", "lights-inside"}, {"stores", "stores-by-size"}};
+} axes[] = {{"layout", "planes"},   {"power", "fitted"},       {"normalising", "newton"},
+            {"control", "default"}, {"loop", "lights-inside"}, {"stores", "stores-by-size"}};
 
 static const result_row *find_kernel(case_rows rows, const char *isa) {
     for (const result_row *row = rows.begin; row < rows.end; row++)
@@ -55,7 +57,7 @@ static void print_axis(FILE *stream, case_rows rows, const result_row *base, con
         if (row_passed(row) && strcmp(row->axis, axis) == 0 && strcmp(row->isa, base->isa) == 0)
             choices[count++] = (choice){row, row->strategy};
     /* On these axes the default is one of the named strategies, and would only tie with itself. */
-    bool skip_base = count > 2 && (strcmp(axis, "loop") == 0 || strcmp(axis, "stores") == 0);
+    bool skip_base = count > 2 && find_choice("control|loop|stores", axis) >= 0;
     if (count > 1)
         print_ranking(stream, axis, choices + skip_base, count - skip_base);
 }

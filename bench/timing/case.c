@@ -54,7 +54,7 @@ static void run_part(const void *context, const shade_fragments *part) {
     else if (who->scores->kind == ENTRY_PEAK)
         session.roof->multiply_add(opaque);
     else
-        session.roof->move_bytes(part, who->scores->kind == ENTRY_STREAMING_ROOF);
+        session.roof->move_bytes(part, (roof_kind)(who->scores->kind - ENTRY_ROOF));
 }
 
 static void iterate(void *context) {
@@ -136,7 +136,8 @@ static bool make_ready(contestant *who) {
 }
 
 static void name_job(char name[NAME_SIZE], const contestant *who) {
-    static const char *const bounds[] = {"", "roof/ordinary", "roof/streaming", "roof/fma-peak"};
+    static const char *const bounds[] = {"", "roof/ordinary", "roof/streaming", "roof/read-ahead",
+                                         "roof/fma-peak"};
     const workload_view *view = &who->owner->view;
     const workload_request *request = &view->load->request;
     format_text(name, NAME_SIZE,

@@ -12,8 +12,14 @@
 
 enum { MAX_SAMPLES = 1000, MAX_PROCESSES = 100, MAX_THREADS = 1024 };
 
-typedef enum { ENTRY_KERNEL, ENTRY_ROOF, ENTRY_STREAMING_ROOF, ENTRY_PEAK } entry_kind;
-enum { BOUND_ENTRIES = 3 }; /* the kinds that are no kernel */
+typedef enum {
+    ENTRY_KERNEL,
+    ENTRY_ROOF,
+    ENTRY_STREAMING_ROOF,
+    ENTRY_READ_AHEAD_ROOF,
+    ENTRY_PEAK
+} entry_kind;
+enum { BOUND_ENTRIES = 4 }; /* the kinds that are no kernel */
 
 typedef struct {
     entry_kind kind;

@@ -2,6 +2,7 @@
 #include "roof.h"
 
 #include "kernel.h"
+#include "read_ahead.h"
 #include KERNEL_PRIMITIVES
 
 PRIMITIVE native add_plane(native sum, const float *plane, size_t i) {
@@ -18,14 +19,16 @@ PRIMITIVE void move_channel(const shade_fragments *f, size_t c, size_t i, bool s
 }
 
 /* Rounds the count up to a whole cache line, for which the timed buffers have room. */
-static void move_bytes(const shade_fragments *fragments, bool stream) {
-    enum { LINE = 16 };
+static void move_bytes(const shade_fragments *fragments, roof_kind kind) {
+    const bool stream = kind != ROOF_ORDINARY;
     const shade_fragments f = *fragments;
-    for (size_t line = 0; line < f.count; line += LINE) {
+    for (size_t line = 0; line < f.count; line += LINE_FLOATS) {
+        if (kind == ROOF_READ_AHEAD)
+            read_ahead(&f, line, LINE_FLOATS);
 #pragma GCC unroll 3
         for (size_t c = 0; c < 3; c++) {
 #pragma GCC unroll 4
-            for (size_t i = 0; i < LINE; i += NATIVE_LANES)
+            for (size_t i = 0; i < LINE_FLOATS; i += NATIVE_LANES)
                 move_channel(&f, c, line + i, stream);
         }
     }

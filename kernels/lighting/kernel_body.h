@@ -5,6 +5,7 @@
 
 #include "distant.h"
 #include "kernel.h"
+#include "read_ahead.h"
 #include "sun.h"
 
 #include <assert.h>
@@ -87,6 +88,8 @@ PRIMITIVE void shade_all_distant(const kernel_job *job, const shade_fragments *b
     const shade_fragments f = *buffers;
     const bool stream = job->stream;
     for (size_t first = 0; first < f.count; first += WIDTH) {
+        if (stream)
+            read_ahead(&f, first, WIDTH);
         vec3 color = shade_distant(job->scene, model, power, vec3_load(f.normal, f.layout, first));
         vec3_store(f.color, f.layout, first, color, stream);
     }
@@ -98,6 +101,8 @@ PRIMITIVE void shade_all_in_sun(const kernel_job *job, const shade_fragments *bu
     const bool stream = job->stream;
     const sunlight sun = sunlight_of(job->scene);
     for (size_t first = 0; first < f.count; first += WIDTH) {
+        if (stream)
+            read_ahead(&f, first, WIDTH);
         vec3 color = shade_in_sun(&sun, model, vec3_load(f.normal, f.layout, first));
         vec3_store(f.color, f.layout, first, color, stream);
     }
