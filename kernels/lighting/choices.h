@@ -18,7 +18,7 @@ enum { SKIP_NOTHING, SKIP_UNLIT, SKIP_DULL };
 #ifndef NORMALISE
 #define NORMALISE NORMALISE_NEWTON
 #endif
-/* With 16 fragments in flight the branch is free even on random normals, and wins on real ones. */
+/* With 16 fragments in flight the branch costs little on random normals, and wins on real ones. */
 #ifndef SKIP
 #define SKIP (NATIVE_LANES * NATIVE_UNROLL >= 16 ? SKIP_UNLIT : SKIP_NOTHING)
 #endif
