@@ -65,10 +65,24 @@ static power_fit fit_power(const fit_shape *shape, double exponent, double sprea
     return fit;
 }
 
-static low_power_fit scale_logarithm(const float log2_coefficients[], int degree, double exponent) {
+static low_power_fit scale_logarithm(double exponent) {
     low_power_fit fit = {.exponent = (float)exponent};
-    for (int term = 0; term <= degree; term++)
-        fit.coefficients[term] = (float)(exponent * log2_coefficients[term]);
+    for (int term = 0; term <= PRECISE_LOW_DEGREE; term++)
+        fit.coefficients[term] = (float)(exponent * precise_log2[term]);
+    return fit;
+}
+
+/* A float's bits, read as an integer, are 2^23 (e + 127 + m - 1), where the float is m 2^e. */
+static low_power_fit logarithm_from_bits(double exponent) {
+    double in_m[FAST_LOW_DEGREE + 1] = {0};
+    for (int term = FAST_LOW_DEGREE; term >= 0; term--)
+        for (int i = FAST_LOW_DEGREE; i >= 0; i--)
+            in_m[i] = (i > 0 ? in_m[i - 1] : fast_log2[term]) - 1.5 * in_m[i];
+    in_m[0] -= 126;
+    in_m[1] -= 1;
+    low_power_fit fit = {.exponent = (float)ldexp(exponent, -23)};
+    for (int term = 0; term <= FAST_LOW_DEGREE; term++)
+        fit.coefficients[term] = (float)(exponent * in_m[term]);
     return fit;
 }
 
@@ -88,8 +102,8 @@ void shade_plan_power(power_plan *plan, double shininess, shade_model model) {
     double spread_per_u = model == SHADE_PHONG ? 2 : 1;
     plan->precise = fit_power(&precise_shape, exponent, spread_per_u);
     plan->fast = fit_power(&fast_shape, exponent, spread_per_u);
-    plan->precise_low = scale_logarithm(precise_log2, PRECISE_LOW_DEGREE, exponent);
-    plan->fast_low = scale_logarithm(fast_log2, FAST_LOW_DEGREE, exponent);
+    plan->precise_low = scale_logarithm(exponent);
+    plan->fast_low = logarithm_from_bits(exponent);
     tabulate_power(&plan->table, exponent, spread_per_u);
     plan->whole = shininess == floor(shininess) ? (unsigned)shininess : 0;
 }

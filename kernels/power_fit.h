@@ -23,7 +23,9 @@ typedef struct {
     float coefficients[PRECISE_FIT_DEGREE + 1];
 } power_fit;
 
-/* For the exponents below that: exponent * log2(1.5 + t) as a polynomial, for t in [-0.5, 0.5). */
+/* For the exponents below that: exponent * log2(base), as a polynomial in the base's mantissa m
+ * plus a multiple of its exponent. Precise takes m - 1.5 and the true exponent; fast takes m and
+ * the base's raw bits, which is three steps shorter. */
 typedef struct {
     float exponent;
     float coefficients[PRECISE_LOW_DEGREE + 1];

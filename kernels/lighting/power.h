@@ -86,9 +86,10 @@ PRIMITIVE vfloat power_of_cosine(vfloat base, const shade_scene *scene, shade_mo
 /* A low exponent forgives the rounding of the base, and is already folded into the logarithm. */
 PRIMITIVE vfloat low_power(vfloat base, const power_plan *plan) {
     const low_power_fit *fit = FAST_TIER ? &plan->fast_low : &plan->precise_low;
-    vfloat y = vpolynomial(vsub(vmantissa(base), vset(1.5f)), fit->coefficients,
-                           FAST_TIER ? FAST_LOW_DEGREE : PRECISE_LOW_DEGREE);
-    y = vmadd(vexponent(base), vset(fit->exponent), y);
+    vfloat y = FAST_TIER ? vpolynomial(vmantissa(base), fit->coefficients, FAST_LOW_DEGREE)
+                         : vpolynomial(vsub(vmantissa(base), vset(1.5f)), fit->coefficients,
+                                       PRECISE_LOW_DEGREE);
+    y = vmadd(FAST_TIER ? vbits_value(base) : vexponent(base), vset(fit->exponent), y);
     return vkeep(vgreater(base, vset(0)), exp2_of_negative(y));
 }
 
