@@ -54,7 +54,12 @@ PRIMITIVE native native_div(native a, native b) { return a / b; }
 PRIMITIVE native native_madd(native a, native b, native c) { return c + a * b; }
 PRIMITIVE native native_nmadd(native a, native b, native c) { return c - a * b; }
 PRIMITIVE native native_min(native a, native b) { return a < b ? a : b; }
-PRIMITIVE native native_max(native a, native b) { return a > b ? a : b; }
+PRIMITIVE native native_max(native a, native b) {
+#if defined(__SSE2__)
+    __asm__("" : "+x"(b)); /* knowing that b is constant, GCC would branch, and mispredict */
+#endif
+    return a > b ? a : b;
+}
 PRIMITIVE native native_sqrt(native a) { return sqrtf(a); }
 PRIMITIVE native native_rsqrt_estimate(native a) { return 1 / sqrtf(a); }
 PRIMITIVE native native_reciprocal_estimate(native a) { return 1 / a; }
