@@ -96,7 +96,7 @@ function isaChart(view) {
 function sizesChart(view) {
   const sizesIn = group => new Set(group.filter(timed).map(row => row.fragments)).size;
   const richest = most([...groupBy(view.onMachine, row => row.workload).values()].map(sizesIn));
-  const rows = rowsThatShow(view, group => sizesIn(group) >= Math.max(2, richest / 2), row => row.workload)
+  const rows = rowsThatShow(view, group => sizesIn(group) >= Math.max(2, richest), row => row.workload)
     ?.filter(row => timed(row) && !row.strategy).sort((a, b) => a.fragments - b.fragments);
   if (!rows?.length) return [note('Needs several sizes: shadebench run --suite sizes')];
   const kernels = [...groupBy(rows, row => row.kernel).values()];

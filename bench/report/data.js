@@ -60,8 +60,19 @@ function tipOf(row) {
     `budget ${exponential(row.budget)}${failed(row) ? `\nFAILED ${row.failure}` : ''}`;
 }
 
-// Of repeated measurements the charts take the latest, not the luckiest. The table keeps them all.
+// Of repeated measurements the charts never take the luckiest. They take the run with most kernels
+// on the case, so that ratios come from one run, and of those the latest. The table keeps them all.
+function chooseAmong(same) {
+  const latest = same.reduce((best, row) => row.timestamp >= best.timestamp ? row : best);
+  if (failed(latest)) return latest;
+  return same.reduce((best, row) =>
+    row.company > best.company || (row.company === best.company && row.timestamp > best.timestamp) ? row : best, latest);
+}
+
+for (const run of groupBy(ROWS, row => JSON.stringify([row.machine, row.caseName, row.timestamp])).values()) {
+  for (const row of run) row.company = run.length;
+}
 const CURRENT = [...groupBy(ROWS, row => JSON.stringify([row.machine, row.caseName, row.kernel])).values()]
-  .map(same => same.reduce((latest, row) => row.timestamp >= latest.timestamp ? row : latest));
+  .map(chooseAmong);
 const BY_MACHINE = groupBy(CURRENT, row => row.machine);
 const BY_CASE = groupBy(CURRENT, row => row.caseName);

@@ -52,6 +52,13 @@ class Report(ProgramTest):
         self.assertIn("1 row failed", alarm[0])
         self.assertEqual(marks, ["precise", "precise failed", "precise translated"])
 
+    def test_repeated_rows_come_from_the_fullest_run_unless_the_latest_failed(self):
+        later = {"timestamp": "2026-02-01T00:00:00Z"}
+        rows = [result_row(), result_row("avx2/fast"), result_row("sse2/fast", scale=3),
+                result_row(scale=0.5, **later), result_row("avx2/fast", verdict="fail", **later)]
+        self.assertEqual(self.ask_page(self.made_up(rows), "return texts('#winners tbody td:nth-child(4)');"),
+                         ["10", "30"])
+
     def test_fifty_cpus_sort_and_filter(self):
         rows = [result_row(cpu=f"CPU {number}", scale=1 + number * 7 % 50) for number in range(50)]
         bars, times, filtered = self.ask_page(self.made_up(rows), """
