@@ -4,7 +4,8 @@
 
 Test(fragment_table, reads_a_table_however_it_was_saved) {
     static const char *const files[] = {
-        HEADER "1.5,2,3,0,-0.25,1", "\xef\xbb\xbfPX,Py,pz,NX,ny,nz\r\n1.5,2,3,0,-0.25,1\r\n\r\n",
+        "px,py,pz,nx,ny,nz\n1.5,2,3,0,-0.25,1",
+        "\xef\xbb\xbfPX,Py,pz,NX,ny,nz\r\n1.5,2,3,0,-0.25,1\r\n\r\n",
         "sep=;\npx;py;pz;nx;ny;nz\n1,5;2;3;0;-0,25;1\n;;;;;\n",
         "My fragments\n\nnz\tnote\tpx\tpy\tpz\tnx\tny\n1\ta,b\t1.5\t2\t3\t0\t-0.25\n",
         "\"px\",\"py\",\"pz\",\"nx\",\"ny\",\"nz\"\r\"1.5\", 2 ,3E0,0,\u22120.25,+1\r"};
