@@ -4,6 +4,9 @@
 /* Two blocks of four 16-float vectors, one more vector, and one more float. */
 enum { EVERY_LENGTH_TO = 145, ALIGNMENTS = 16 };
 
+/* 1 from effort 1 up. Odd, so that every remainder of a vector's width comes up. */
+static size_t stride_at(double effort) { return (size_t)ceil(1 / effort) | 1; }
+
 static bool prepare_plain_trial(rig *r, random_source *random, float shininess, plain_kind kind,
                                 size_t count) {
     if (kind == PLAIN_WITH_MATERIALS && !candidate_has_materials(r->result->kernel))
@@ -50,7 +53,7 @@ void check_lengths_and_alignments(rig *r, uint64_t seed, double effort) {
     static const size_t long_lengths[] = {255, 256, 257, 511, 513, 1023, 1024, 1039};
     const candidate *kernel = r->result->kernel;
     const size_t alignments = (size_t)clamp(effort * ALIGNMENTS, 1, ALIGNMENTS);
-    const size_t stride = (size_t)ceil(1 / effort) | 1; /* odd, so that every remainder comes up */
+    const size_t stride = stride_at(effort);
     random_source random = random_stream(seed, UINT64_MAX);
     for (plain_kind kind = PLAIN_MIXED; kind < PLAIN_KINDS; kind++) {
         if (!prepare_plain_trial(r, &random, 24, kind, MAX_TRIAL_FRAGMENTS))
@@ -116,10 +119,10 @@ void check_independence(rig *r, uint64_t seed, double effort) {
         rig_call(r, setup);
         for (size_t i = 0; i < COUNT; i++)
             color_get(&r->buffers, i, before[i]);
-        for (size_t victim = 0; victim < COUNT; victim++)
+        for (size_t victim = 0; victim < COUNT; victim += stride_at(effort))
             check_neighbours(r, &random, setup, victim);
         format_text(result->activity, sizeof result->activity, "calling it again");
-        for (int repeat = 0; repeat < REPEATS; repeat++) {
+        for (size_t repeat = 0; repeat < REPEATS; repeat += stride_at(effort)) {
             rig_call(r, setup);
             if (!is_unchanged(r, before))
                 outcome_fail(result, "the same input gave different colours");
