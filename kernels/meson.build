@@ -63,6 +63,9 @@ if cc.get_id() == 'gcc'
   kernel_flags += ['-fno-tree-ter', '-fno-var-tracking-assignments']
 endif
 
+# SIMDe's portable loops are written for the vectoriser.
+translated_flags = kernel_flags + ['-ftree-vectorize', '-ftree-slp-vectorize']
+
 public_include = include_directories('include')
 kernel_include = include_directories('.', 'include')
 isa_flags = {}
@@ -85,7 +88,7 @@ foreach isa : isas
   isa_libraries += static_library(
     'kernels_' + isa,
     sources,
-    c_args: kernel_flags + isa_flags[isa],
+    c_args: (native_isas.contains(isa) ? kernel_flags : translated_flags) + isa_flags[isa],
     include_directories: kernel_include,
     gnu_symbol_visibility: 'hidden',
     pic: true,

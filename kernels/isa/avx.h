@@ -2,7 +2,7 @@
 #ifndef SHADE_ISA_AVX_H
 #define SHADE_ISA_AVX_H
 
-#define NATIVE_UNROLL 4
+#define X86_UNROLL 4
 #define X86_FUSED 0
 #define X86_INTEGERS 0 /* none at full width */
 

@@ -2,7 +2,7 @@
 #ifndef SHADE_ISA_AVX2_H
 #define SHADE_ISA_AVX2_H
 
-#define NATIVE_UNROLL 2
+#define X86_UNROLL 2
 #define X86_FUSED 1
 #define X86_INTEGERS 1
 

@@ -4,6 +4,12 @@
 
 typedef simde__m256 native;
 
+#if defined(SIMDE_X86_AVX_NATIVE)
+#define NATIVE_UNROLL X86_UNROLL
+#else /* each vector is already two, and more would take minutes to compile */
+#define NATIVE_UNROLL 1
+#endif
+
 #define NATIVE_LANES 8
 #define X86(name) simde_mm256_##name
 #define X86_SI(name) simde_mm256_##name##_si256
