@@ -20,7 +20,7 @@ static struct {
     double cycles_before, instructions_before;
     double progress_per_loop;
     size_t loops_left[MAX_ENTRIES];
-} session;
+} ongoing;
 
 static shade_layout layout_of(const entry *e) {
     return e->kernel ? e->kernel->info.layout : SHADE_PLANES;
@@ -52,9 +52,9 @@ static void run_part(const void *context, const shade_fragments *part) {
     if (who->scores->kind == ENTRY_KERNEL)
         binding_shade(&who->bound, part);
     else if (who->scores->kind == ENTRY_PEAK)
-        session.roof->multiply_add(opaque);
+        ongoing.roof->multiply_add(opaque);
     else
-        session.roof->move_bytes(part, (roof_kind)(who->scores->kind - ENTRY_ROOF));
+        ongoing.roof->move_bytes(part, (roof_kind)(who->scores->kind - ENTRY_ROOF));
 }
 
 static void iterate(void *context) {
@@ -67,7 +67,7 @@ static void iterate(void *context) {
 }
 
 static bool awaits_verifying(const contestant *who) {
-    return session.round->validates && who->scores->kernel && !who->scores->verified;
+    return ongoing.round->validates && who->scores->kernel && !who->scores->verified;
 }
 
 static void before_loop(void *context) {
@@ -76,30 +76,30 @@ static void before_loop(void *context) {
     who->owner->pulse.beats++;
     if (awaits_verifying(who))
         team_run(who->owner->threads, &who->fragments, spoil_colors, NULL);
-    session.cycles_before = counter_read(session.cycle_counter);
-    session.instructions_before = counter_read(session.instruction_counter);
+    ongoing.cycles_before = counter_read(ongoing.cycle_counter);
+    ongoing.instructions_before = counter_read(ongoing.instruction_counter);
 }
 
 static void after_loop(void *context, double iterations) {
     const contestant *who = context;
     entry *scores = who->scores;
-    scores->cycles += counter_read(session.cycle_counter) - session.cycles_before;
-    scores->instructions += counter_read(session.instruction_counter) - session.instructions_before;
+    scores->cycles += counter_read(ongoing.cycle_counter) - ongoing.cycles_before;
+    scores->instructions += counter_read(ongoing.instruction_counter) - ongoing.instructions_before;
     scores->fragments_counted += iterations * (double)who->fragments.count;
     if (awaits_verifying(who)) {
         if (who->uploaded)
             scores->kernel->staged->read_back(who->uploaded, &who->fragments);
         verify_timed_colors(who);
     }
-    size_t *left = &session.loops_left[scores - who->owner->entries];
+    size_t *left = &ongoing.loops_left[scores - who->owner->entries];
     if (*left > 0) {
         --*left;
-        who->owner->done += session.progress_per_loop;
+        who->owner->done += ongoing.progress_per_loop;
     }
 }
 
 static size_t items_per_iteration(const contestant *who) {
-    return who->scores->kind == ENTRY_PEAK ? (size_t)PEAK_CHAINS * PEAK_ROUNDS * session.roof->lanes
+    return who->scores->kind == ENTRY_PEAK ? (size_t)PEAK_CHAINS * PEAK_ROUNDS * ongoing.roof->lanes
                                            : who->fragments.count;
 }
 
@@ -150,17 +150,17 @@ static void name_job(char name[NAME_SIZE], const contestant *who) {
 
 static void time_contestants(bench_case *c, contestant *contestants, size_t count) {
     static char names[MAX_ENTRIES][NAME_SIZE];
-    const round_settings *round = session.round;
+    const round_settings *round = ongoing.round;
     gbench_job jobs[MAX_ENTRIES];
     for (size_t i = 0; i < count; i++) {
         name_job(names[i], &contestants[i]);
         jobs[i] = (gbench_job){names[i], &contestants[i], items_per_iteration(&contestants[i])};
-        session.loops_left[contestants[i].scores - c->entries] = round->repetitions;
+        ongoing.loops_left[contestants[i].scores - c->entries] = round->repetitions;
     }
     failure ignored; /* the parent has already said why, if there are no counters */
-    session.cycle_counter = c->threads == 1 ? counter_open(COUNT_CYCLES, &ignored) : -1;
-    session.instruction_counter = c->threads == 1 ? counter_open(COUNT_INSTRUCTIONS, &ignored) : -1;
-    session.progress_per_loop = (1 - c->done) / (double)(count * round->repetitions);
+    ongoing.cycle_counter = c->threads == 1 ? counter_open(COUNT_CYCLES, &ignored) : -1;
+    ongoing.instruction_counter = c->threads == 1 ? counter_open(COUNT_INSTRUCTIONS, &ignored) : -1;
+    ongoing.progress_per_loop = (1 - c->done) / (double)(count * round->repetitions);
     team_pin(c->threads);
     gbench_run(jobs, count,
                &(gbench_settings){before_loop, after_loop, iterate, take_sample, round->repetitions,
@@ -171,8 +171,8 @@ void case_measure(bench_case *c, const round_settings *round) {
     static contestant contestants[MAX_ENTRIES];
     timed_buffers buffers[LAYOUTS] = {0};
     size_t count = 0;
-    session.round = round;
-    session.roof = best_roof();
+    ongoing.round = round;
+    ongoing.roof = best_roof();
     for (entry *e = c->entries; e < c->entries + c->entry_count && !c->obstacle.message[0]; e++) {
         timed_buffers *own = &buffers[layout_of(e)];
         c->running = NULL;
