@@ -68,23 +68,24 @@ static scene_light prepare_light(const shade_light *light, const shade_material 
     return prepared;
 }
 
+/* l + v and l - v. */
 typedef struct {
-    double l[3], v[3];
+    double sum[3], difference[3];
 } distant_pair;
 
-static distant_pair unit_pair(const float direction[3], const float viewer[3]) {
+static distant_pair pair_of(const float direction[3], const float viewer[3]) {
     distant_pair pair;
     for (int axis = 0; axis < 3; axis++) {
-        pair.l[axis] = -direction[axis] / length_of(direction);
-        pair.v[axis] = viewer[axis] / length_of(viewer);
+        const double l = -direction[axis] / length_of(direction),
+                     v = viewer[axis] / length_of(viewer);
+        pair.sum[axis] = l + v;
+        pair.difference[axis] = l - v;
     }
     return pair;
 }
 
 static void prepare_halfway(float halfway[3], distant_pair pair) {
-    float sum[3];
-    for (int axis = 0; axis < 3; axis++)
-        sum[axis] = (float)(pair.l[axis] + pair.v[axis]);
+    const float sum[3] = {(float)pair.sum[0], (float)pair.sum[1], (float)pair.sum[2]};
     if (length_of(sum) > 1e-14)
         store_unit(halfway, sum, 1);
     else
@@ -100,11 +101,7 @@ static double double_length(const double v[3]) { return hypot(v[0], hypot(v[1], 
 
 /* With t the direction of l - v, Phong's |r - v|^2 is (n.2t)^2 + (n.(t x (l + v)))^2. */
 static void prepare_across_halfway(float across[2][3], distant_pair pair) {
-    double t[3], sum[3], sideways[3];
-    for (int axis = 0; axis < 3; axis++) {
-        t[axis] = pair.l[axis] - pair.v[axis];
-        sum[axis] = pair.l[axis] + pair.v[axis];
-    }
+    double *t = pair.difference, *sum = pair.sum, sideways[3];
     if (double_length(t) < 1e-8) /* l is v, and any direction across them will do */
         store_cross(t, sum, fabs(sum[0]) < 1 ? (double[]){1, 0, 0} : (double[]){0, 1, 0});
     store_cross(sideways, t, sum);
@@ -128,7 +125,7 @@ static void prepare_lights(shade_scene *scene, const shade_scene_desc *desc) {
             }
             *next = prepare_light(&desc->lights[i], &desc->material, divisor_floor);
             if (kind == LIGHT_DIRECTIONAL && desc->distant_viewer)
-                prepare_halfway(next->halfway, unit_pair(desc->lights[i].direction, desc->viewer));
+                prepare_halfway(next->halfway, pair_of(desc->lights[i].direction, desc->viewer));
             run->end = ++next;
             scene->reads_positions |= kind != LIGHT_DIRECTIONAL;
         }
@@ -170,7 +167,7 @@ shade_status shade_scene_create(const shade_scene_desc *desc, shade_scene **crea
     prepare_lights(scene, desc);
     if (!scene->reads_positions && desc->light_count == 1)
         prepare_across_halfway(scene->across_halfway,
-                               unit_pair(desc->lights[0].direction, desc->viewer));
+                               pair_of(desc->lights[0].direction, desc->viewer));
     *created = scene;
     return SHADE_OK;
 }

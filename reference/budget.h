@@ -15,9 +15,11 @@ static inline double budget_at(const shade_budget *budget, double exponent) {
            budget->per_exponent * exponent;
 }
 
+#define WIDEST_EDGE 0x1p-6 /* the most that edge_distance gives any budget */
+
 /* In cosine, from the terminator or a spot's cutoff: 2^-18 for precise, 2^-10 for fast. */
 static inline double edge_distance(const shade_budget *budget) {
-    return smaller(budget->base / 4, 0x1p-6);
+    return smaller(budget->base / 4, WIDEST_EDGE);
 }
 
 /* From a cosine of 0 under an exponent below 1, where the power's slope has no bound. Any nearer,

@@ -100,8 +100,7 @@ void expect(expectation *e, const shade_scene_desc *scene, shade_model model,
         margins m = margins_of(light, &point, &g, input->shininess);
         e->edge_margin = smaller(e->edge_margin, smaller(m.terminator, m.cutoff));
         e->steep_margin = smaller(e->steep_margin, smaller(m.steep_specular, m.steep_spot));
-        const double widest_edge = 0x1p-6;
-        if (g.half_length < 1 && g.n_dot_l > -widest_edge && has_directions(&point, &g))
+        if (g.half_length < 1 && g.n_dot_l > -WIDEST_EDGE && has_directions(&point, &g))
             add_blinn_allowance(e, light, &g, factors.attenuation);
 
         if (light->type == SHADE_SPOT)
@@ -206,10 +205,8 @@ static bool keep_worst(tally *totals, judgement j) {
 }
 
 bool tally_add(tally *totals, judgement j) {
-    if (!j.judged) {
-        totals->unjudged++;
+    if (!j.judged)
         return false;
-    }
     totals->judged++;
     totals->over_budget += j.error > j.budget;
     totals->allowed += j.needed_allowance;
@@ -221,7 +218,6 @@ bool tally_add(tally *totals, judgement j) {
 
 void tally_merge(tally *totals, const tally *more) {
     totals->judged += more->judged;
-    totals->unjudged += more->unjudged;
     totals->over_budget += more->over_budget;
     totals->allowed += more->allowed;
     totals->error_sum += more->error_sum;

@@ -43,7 +43,7 @@ judgement judge(const expectation *expected, const shade_budget *budget, const f
 static inline double budget_used(judgement j) { return j.judged ? j.error / j.budget : 0; }
 
 typedef struct {
-    uint64_t judged, unjudged, over_budget, allowed;
+    uint64_t judged, over_budget, allowed;
     double error_sum, used_sum, max_ulps;
     judgement worst; /* the one that used most of its budget */
 } tally;

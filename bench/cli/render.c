@@ -20,9 +20,9 @@ typedef struct {
 static bool parse_sheets(render_options *o, failure *why) {
     unsigned seen = 0;
     for (size_t i = 0; i < o->sheet_names.count; i++) {
-        int kind = find_choice(SHEET_NAMES, o->sheet_names.items[i]);
-        if (kind < 0)
-            return FAIL(why, "--sheet: '%s' is not one of " SHEET_NAMES, o->sheet_names.items[i]);
+        int kind;
+        if (!parse_choice(SHEET_NAMES, o->sheet_names.items[i], &kind, why))
+            return FAIL_AT(why, "--sheet");
         if (!(seen & 1U << kind))
             o->sheets[o->sheet_count++] = (sheet_kind)kind;
         seen |= 1U << kind;

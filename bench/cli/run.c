@@ -69,10 +69,9 @@ static bool parse(run_options *o, command_line *line, int argc, char **argv, fai
 static bool settle_options(run_options *o, failure *why) {
     run_settings *timing = &o->timing;
     for (size_t i = 0; i < o->shading_names.count; i++) {
-        int shading = find_choice(FREQUENCY_NAMES, o->shading_names.items[i]);
-        if (shading < 0)
-            return FAIL(why, "--shading: '%s' is not one of " FREQUENCY_NAMES,
-                        o->shading_names.items[i]);
+        int shading;
+        if (!parse_choice(FREQUENCY_NAMES, o->shading_names.items[i], &shading, why))
+            return FAIL_AT(why, "--shading");
         o->chosen.shadings.items[o->chosen.shadings.count++] = shading;
     }
     if (timing->repetitions == 0)

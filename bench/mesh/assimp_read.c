@@ -59,11 +59,10 @@ static bool read_and_decode(const char *path, file_contents *contents, failure *
         free(contents->bytes);
         return FAIL(why, "the file is empty");
     }
-    /* These are decoded only if marked: some declare their encoding, and some may be binary. */
-    bool is_plain_text = has_extension(path, "obj") || has_extension(path, "mtl");
-    bool may_be_text = has_extension(path, "ply") || has_extension(path, "stl") ||
-                       has_extension(path, "gltf") || has_extension(path, "dae");
-    if (is_plain_text || (may_be_text && has_unicode_signature(contents)))
+    /* The second kind is decoded only if marked: some declare their encoding, and some may be
+     * binary. */
+    if (has_extension(path, "obj|mtl") ||
+        (has_extension(path, "ply|stl|gltf|dae") && has_unicode_signature(contents)))
         return decode_text(contents, NULL, why);
     return true;
 }

@@ -93,18 +93,15 @@ bool place_camera(camera *placed, const scene *settings, const mesh *m, double a
     return true;
 }
 
-static vector to_world(const camera *view, const float v[3]) {
-    return add(add(scaled(view->right, v[0]), scaled(view->up, v[1])), scaled(view->back, v[2]));
-}
-
 void attach_to_camera(scene *lit, const camera *view) {
+    const vector axes[3] = {view->right, view->up, view->back};
     if (!lit->has_viewer)
         vector_store(lit->desc.viewer, view->position);
     for (size_t i = 0; i < lit->desc.light_count; i++) {
         shade_light *light = &lit->lights[i];
         if (!lit->follows_camera[i])
             continue;
-        vector_store(light->position, add(view->position, to_world(view, light->position)));
-        vector_store(light->direction, to_world(view, light->direction));
+        vector_store(light->position, add(view->position, combine(axes, light->position)));
+        vector_store(light->direction, combine(axes, light->direction));
     }
 }

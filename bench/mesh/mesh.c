@@ -8,10 +8,6 @@ void mesh_free(mesh *m) {
     *m = (mesh){0};
 }
 
-static vector combine(const vector columns[3], const float v[3]) {
-    return add(add(scaled(columns[0], v[0]), scaled(columns[1], v[1])), scaled(columns[2], v[2]));
-}
-
 void mesh_transform(fragment *vertices, size_t count, uint32_t (*triangles)[3],
                     size_t triangle_count, float matrix[4][4]) {
     const vector axes[3] = {vector_from(matrix[0]), vector_from(matrix[1]), vector_from(matrix[2])};

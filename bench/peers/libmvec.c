@@ -119,13 +119,6 @@ INLINE void light_tile(tile *t, const shade_scene *scene, shade_model model, boo
     }
 }
 
-/* By its bits, since a subnormal exponent would otherwise be read as 0. */
-INLINE float flushable_shininess(float shininess) {
-    int32_t bits;
-    memcpy(&bits, &shininess, sizeof bits);
-    return bits > 0 ? fmaxf(shininess, SMALLEST_EXPONENT) : 0;
-}
-
 INLINE void load_material(tile *t, const shade_scene *scene, const shade_fragments *f,
                           size_t first) {
     copy_in(t->albedo, f->albedo, f->layout, first, t->count, 1);

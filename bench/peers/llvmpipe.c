@@ -167,9 +167,7 @@ static bool upload_slab(slab *s, const shade_plugin_job *job, const shade_fragme
         for (size_t i = 0; i < s->count; i++) {
             fragment f = fragment_get(fragments, s->first + i, job->scene->material.shininess);
             const float *const attributes[INPUTS] = {f.normal, f.position, f.albedo};
-            bool positive = (int32_t)float_bits(f.shininess) > 0;
-            pack(texels[i], attributes[input],
-                 positive ? fmaxf(f.shininess, SMALLEST_EXPONENT) : 0);
+            pack(texels[i], attributes[input], flushable_shininess(f.shininess));
         }
         s->textures[input] = gl_float_texture(s->width, s->height, texels[0]);
     }

@@ -5,6 +5,8 @@
 #include "kernel.h"
 
 #include <math.h>
+#include <stdint.h>
+#include <string.h>
 
 /* They raise a rounded cosine to the exponent, as the textbook does. The base leaves room for
  * summing a thousand lights in a row, and for a power that is good to 350 ULP. */
@@ -17,6 +19,13 @@
                  PEER_BUDGET},                                                                     \
         .isa = KERNEL_PASTE(ISA_, KERNEL_ISA, ),                                                   \
         .code = peer_code}
+
+/* By its bits, since a subnormal exponent would otherwise be read as 0. */
+static inline float flushable_shininess(float shininess) {
+    int32_t bits;
+    memcpy(&bits, &shininess, sizeof bits);
+    return bits > 0 ? fmaxf(shininess, SMALLEST_EXPONENT) : 0;
+}
 
 /* A base below this would make the power underflow, which sends libmvec to scalar code. */
 static inline float lowest_base(float exponent) { return exp2f(-100 / fmaxf(exponent, 1)); }

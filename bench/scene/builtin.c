@@ -88,8 +88,3 @@ bool scene_load(scene *loaded, const char *name, failure *why) {
     free(contents.bytes);
     return parsed || FAIL_AT(why, "%s", name);
 }
-
-void scene_copy(scene *copy, const scene *original) {
-    *copy = *original;
-    copy->desc.lights = copy->lights;
-}

@@ -1,5 +1,5 @@
 /* A scene as a file or a built-in name gives it: the lighting, and how to place and view a mesh.
- * It holds its own lights, so it is large, and is copied with scene_copy. */
+ * It holds its own lights, so it is large, and `desc.lights` would be stale in a copy. */
 #ifndef SCENE_SCENE_H
 #define SCENE_SCENE_H
 
@@ -41,7 +41,6 @@ typedef struct {
 bool scene_load(scene *loaded, const char *name, failure *why);
 /* From decoded text. `path` names it in warnings, and locates its mesh lights. */
 bool scene_parse(scene *parsed, const char *text, const char *path, failure *why);
-void scene_copy(scene *copy, const scene *original);
 
 typedef struct {
     const char *name;

@@ -1,13 +1,13 @@
 #include "decode.h"
 
 #include "support/escape.h"
+#include "support/options.h"
 
 #include <ctype.h>
 #include <errno.h>
 #include <iconv.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 #include <sys/stat.h>
 
 #define BYTE_ORDER_MARK "\xef\xbb\xbf"
@@ -164,7 +164,7 @@ const char *file_name_of(const char *path) {
     return slash ? slash + 1 : path;
 }
 
-bool has_extension(const char *path, const char *extension) {
+bool has_extension(const char *path, const char *extensions) {
     const char *dot = strrchr(file_name_of(path), '.');
-    return dot && strcasecmp(dot + 1, extension) == 0;
+    return dot && find_choice(extensions, dot + 1) >= 0;
 }

@@ -25,6 +25,7 @@ bool read_text_file(const char *path, size_t limit, file_contents *contents, fai
 /* Cuts off spaces, no-break ones too, in place. */
 char *trim(char *text);
 const char *file_name_of(const char *path);
-bool has_extension(const char *path, const char *extension);
+/* One of "a|b|c", in any letter case. */
+bool has_extension(const char *path, const char *extensions);
 
 #endif

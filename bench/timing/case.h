@@ -19,7 +19,7 @@ typedef enum {
     ENTRY_READ_AHEAD_ROOF,
     ENTRY_PEAK
 } entry_kind;
-enum { BOUND_ENTRIES = 4 }; /* the kinds that are no kernel */
+enum { BOUND_ENTRIES = ENTRY_PEAK - ENTRY_KERNEL }; /* the kinds that are no kernel */
 
 typedef struct {
     entry_kind kind;

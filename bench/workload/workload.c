@@ -23,11 +23,6 @@ void source_free(source *s) {
     *s = (source){0};
 }
 
-static bool has_any_extension(const char *path, const char *extensions) {
-    const char *dot = strrchr(file_name_of(path), '.');
-    return dot && find_choice(extensions, dot + 1) >= 0;
-}
-
 static bool open_source(workload *load, failure *why) {
     const workload_request *request = &load->request;
     const char *path = request->input;
@@ -47,9 +42,9 @@ static bool open_source(workload *load, failure *why) {
         s->count = s->map.width * s->map.height;
         return true;
     }
-    if (has_any_extension(path, "obj|ply|stl|gltf|glb|dae|3ds|fbx|off"))
+    if (has_extension(path, "obj|ply|stl|gltf|glb|dae|3ds|fbx|off"))
         return mesh_source_open(s, path, &load->lit, request->width, request->height, why);
-    if (has_any_extension(path, "csv|tsv|txt") || strcmp(path, "-") == 0 ||
+    if (has_extension(path, "csv|tsv|txt") || strcmp(path, "-") == 0 ||
         strncmp(path, "/dev/", 5) == 0 || (exists && S_ISFIFO(status.st_mode)))
         return fragment_table_read(s, path, why);
     return FAIL(why,

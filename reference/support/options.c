@@ -54,6 +54,11 @@ int find_choice(const char *choices, const char *word) {
     return -1;
 }
 
+bool parse_choice(const char *choices, const char *word, int *index, failure *why) {
+    *index = find_choice(choices, word);
+    return *index >= 0 || FAIL(why, "'%s' is not one of %s", word, choices);
+}
+
 static bool parse_in_range(const option_spec *spec, const char *text, double *number,
                            failure *why) {
     if (spec->type == OPTION_COUNT || spec->type == OPTION_COUNT_LIST) {
@@ -113,8 +118,7 @@ static bool store(const option_spec *spec, char *text, failure *why) {
         *(const char **)spec->target = text;
         return true;
     case OPTION_CHOICE:
-        *(int *)spec->target = find_choice(spec->value, text);
-        return *(int *)spec->target >= 0 || FAIL(why, "'%s' is not one of %s", text, spec->value);
+        return parse_choice(spec->value, text, spec->target, why);
     case OPTION_NUMBER:
         return parse_in_range(spec, text, spec->target, why);
     case OPTION_COUNT:

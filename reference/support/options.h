@@ -64,5 +64,6 @@ bool options_parse(command_line *line, int argc, char **argv, failure *why);
 bool parse_count(const char *text, double *count);
 /* The index of `word` in "a|b|c", ignoring letter case, or -1. */
 int find_choice(const char *choices, const char *word);
+bool parse_choice(const char *choices, const char *word, int *index, failure *why);
 
 #endif

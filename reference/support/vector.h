@@ -28,6 +28,11 @@ static inline vector cross(vector a, vector b) {
     return (vector){a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x};
 }
 
+/* The matrix with these columns, times v. */
+static inline vector combine(const vector columns[3], const float v[3]) {
+    return add(add(scaled(columns[0], v[0]), scaled(columns[1], v[1])), scaled(columns[2], v[2]));
+}
+
 /* Zero stays zero. */
 static inline vector normalised(vector a) {
     double length = length_of(a);

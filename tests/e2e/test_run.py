@@ -25,9 +25,10 @@ class Run(ProgramTest):
         self.assertEqual(list(rows[0])[:len(COLUMNS)], COLUMNS)
         self.assertEqual({(row["model"], row["fragments"]) for row in rows},
                          {(model, count) for model in ("phong", "blinn") for count in ("1000", "2500")})
+        baselines = {(row["model"], row["fragments"]): float(row["ns_per_fragment"])
+                     for row in rows if row["kernel"] == "scalar/textbook"}
         for row in rows:
-            baseline = row if row["kernel"] == "scalar/textbook" else baseline  # noqa: F821
-            self.check_row(row, float(baseline["ns_per_fragment"]))
+            self.check_row(row, baselines[row["model"], row["fragments"]])
         timed = [run for run in json.loads(self.read("gb.json"))["benchmarks"]
                  if run["run_type"] == "iteration" and not run["name"].startswith("roof")]
         self.assertEqual(len(timed), 5 * len(rows))
