@@ -75,7 +75,7 @@ case_name shared_words(row_span run) {
 
 case_name name_without(const result_row *row, const case_name *words) {
     const case_name name = select_words(name_of_case(row), words, false);
-    return name.text[0] ? name : name_of_case(row);
+    return name.text[0] ? name : (case_name){"as above"};
 }
 
 enum { OF_RUN, OF_CASE, OF_ROW, LEVELS };

@@ -121,9 +121,9 @@ static void print_matrix(const text_printer *to, const matrix *m) {
         columns[column_count++] = (text_column){letters[i], CELL_NUMBER, 0};
         print_verdict(to, m, m->cases[i], letters[i]);
     }
-    columns[column_count++] = (text_column){"worst\nerror", CELL_NUMBER, 0};
+    columns[column_count++] = (text_column){"worst\nerror", CELL_NUMBER, 2};
     columns[column_count++] = (text_column){"", CELL_NAME, 0};
-    columns[column_count++] = (text_column){"note", CELL_PROSE, 0};
+    columns[column_count++] = (text_column){"tier", CELL_NAME, 0};
 
     const result_row *listed[MAX_STRATEGIES];
     const size_t count = list_strategies(m, listed);

@@ -57,13 +57,15 @@ static double guess_pace(const measurement *m) {
 static double guess_seconds(const bench_case *c, round_settings round) {
     const double coding = is_packed(c->formats) ? 6 : 1; /* the reference's codecs are plain C */
     const double to_make = 2.5e-8 * coding, to_judge = 2e-8 * coding;
-    const double to_move = 1e-9, to_start = 0.02;
+    const double to_move = 1e-9, to_start = 0.02, to_compile = 0.6;
     const double fragments = (double)c->view.count, reference = c->reference_seconds * fragments;
     const double helpers = (double)machine_capacity(round.host);
     double seconds = to_start + (to_make * fragments + (round.validates ? reference : 0)) / helpers;
     for (const measurement *m = c->measurements; m < end_of_measurements(c); m++) {
         const double call = (guess_pace(m) * reference + to_move * fragments) / (double)c->threads;
         seconds += (double)round.repetitions * larger(1.7 * round.min_time, call);
+        if (m->kernel && m->kernel->staged)
+            seconds += to_compile;
         if (round.validates && m->kernel)
             seconds += call + (guess_pace(m) * reference + to_judge * fragments) / helpers;
     }

@@ -155,6 +155,10 @@ class Tables(ProgramTest):
         self.assertIn("for each case of phong directional random s=37.5 4k\n", text)
         self.assertRegex(text, r"\n  oct16,srgb8 +avx2/precise +10\.0 ")
 
+    def test_a_case_with_no_word_of_its_own_is_not_spelled_out_again(self):
+        text = self.tables([row(scene="directional", packing="oct16,srgb8", threads=n) for n in [1, 2]], columns=80)
+        self.assertRegex(text, r"\n  as above +avx2/precise .*\n  2 threads +avx2/precise ")
+
     def test_rows_that_a_spreadsheet_sorted_come_together_again(self):
         rows = [row(kernel, scene=scene, cpu=cpu)
                 for kernel in ["avx2/fast", "avx2/precise"] for cpu in ["Z", "A"] for scene in ["point", "eight"]]
