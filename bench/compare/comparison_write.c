@@ -84,7 +84,8 @@ static void write_table(const text_printer *to, const comparison *c) {
                                    {c->relative ? "new\nspeed-up" : "new ns", CELL_NUMBER, 2},
                                    {"time\nratio", CELL_NUMBER, 0},
                                    {interval_heading, CELL_NUMBER, 0},
-                                   {"status", CELL_NAME, 0}};
+                                   {"status", CELL_NAME, 0},
+                                   {"note", CELL_PROSE, 0}};
     text_table table = text_table_start(columns + is_plain, COUNT_OF(columns) - is_plain);
     for (const compared_row *pair = c->rows; pair < c->rows + c->count; pair++) {
         const result_row *row = either_row(pair);
@@ -94,9 +95,9 @@ static void write_table(const text_printer *to, const comparison *c) {
         if (is_plain)
             text_end_row(&table);
         memcpy(last_name, name, sizeof name);
-        text_cell(&table, row->assumes[0] ? "%s%s (%s)" : "%s%s%s", is_plain ? "  " : "",
-                  row->kernel, row->assumes);
+        text_cell(&table, "%s%s", is_plain ? "  " : "", row->kernel);
         add_measures(&table, pair);
+        text_cell(&table, "%s", assumptions_of(row).text);
     }
     text_table_print(&table, to);
 }

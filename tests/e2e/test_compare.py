@@ -50,6 +50,15 @@ class Compare(ProgramTest):
             self.assertLessEqual(max(map(len, table.splitlines())), width)
             self.assertRegex(table, r"1\.000 +0\.9\d\d to 1\.0\d\d +same\n+1 row matched")
 
+    def test_a_long_list_of_assumptions_wraps_and_costs_no_column(self):
+        rows = [result_row(assumes="point-lights,local-viewer,no-degenerates,attenuated-ambient,unlit-specular")]
+        self.compare(rows, rows, status=0)
+        for command in ["compare", "old.csv", "new.csv"], ["report", "old.csv", "--format", "table"]:
+            table = self.bench(*command, env={"COLUMNS": "80"}).stdout
+            self.assertLessEqual(max(map(len, table.splitlines())), 80)
+            self.assertIn("assumes point-lights, local-viewer,", table)
+            self.assertEqual("new ns" in table, command[0] == "compare")
+
     def test_nothing_in_common_is_bad_input(self):
         self.write("old.csv", csv_text([result_row()]))
         self.write("new.csv", csv_text([result_row(scene="point")]))
