@@ -63,18 +63,24 @@ static unsigned code_of(shade_format format, any_pixel p, int channel) {
     return format == SHADE_FORMAT_RGB10A2 ? p.word >> 10 * channel & 1023 : p.bytes[channel];
 }
 
+double srgb_to_linear(double curved) {
+    return curved <= 0.04045 ? curved / 12.92 : pow((curved + 0.055) / 1.055, 2.4);
+}
+
+double linear_to_srgb(double linear) {
+    return linear <= 0.0031308 ? 12.92 * linear : 1.055 * pow(linear, 1 / 2.4) - 0.055;
+}
+
 /* `code` need not be whole. */
 static double code_value(shade_format format, double code) {
     const double v = code / largest_code(format);
-    if (format != SHADE_FORMAT_SRGB8)
-        return v;
-    return v <= 0.04045 ? v / 12.92 : pow((v + 0.055) / 1.055, 2.4);
+    return format == SHADE_FORMAT_SRGB8 ? srgb_to_linear(v) : v;
 }
 
 static unsigned nearest_code(shade_format format, double value) {
     double v = value > 0 ? smaller(value, 1) : 0;
     if (format == SHADE_FORMAT_SRGB8)
-        v = v <= 0.0031308 ? 12.92 * v : 1.055 * pow(v, 1 / 2.4) - 0.055;
+        v = linear_to_srgb(v);
     return (unsigned)rint(v * largest_code(format));
 }
 

@@ -12,6 +12,10 @@ enum { LARGEST_PIXEL = 16 }; /* bytes */
 size_t pixel_size(shade_format format);
 const char *pixel_format_name(shade_format format);
 
+/* 1 is white on both sides, and nothing is clamped. */
+double srgb_to_linear(double curved);
+double linear_to_srgb(double linear);
+
 /* A normal keeps the length that its format gives it. */
 void decode_normal(shade_format format, const void *pixel, float normal[3]);
 void decode_color(shade_format format, const void *pixel, float color[3]);

@@ -1,5 +1,7 @@
 #include "picture.h"
 
+#include "packing.h"
+
 #include <stdlib.h>
 
 typedef struct {
@@ -56,15 +58,11 @@ static shaded_point spread_to_pixel(const workload_view *view, const shaded_poin
     return blend;
 }
 
-static double encode_srgb(double linear) {
-    return linear <= 0.0031308 ? 12.92 * linear : 1.055 * pow(linear, 1 / 2.4) - 0.055;
-}
-
 static void put_pixel(image *canvas, area part, size_t pixel, shaded_point point,
                       const painting *how) {
     vector color = point.color;
     if (how->srgb)
-        color = (vector){encode_srgb(color.x), encode_srgb(color.y), encode_srgb(color.z)};
+        color = (vector){linear_to_srgb(color.x), linear_to_srgb(color.y), linear_to_srgb(color.z)};
     image_set(canvas, part.x + pixel % part.width, part.y + pixel / part.width,
               how->errors ? heat_over_luminance(color, point.used) : color);
 }

@@ -1,5 +1,6 @@
 #include "normal_texels.h"
 
+#include "packing.h"
 #include "support/random.h"
 
 /* Lengths differ from 1 by rounding, or by more in a JPEG. */
@@ -18,8 +19,7 @@ static double component_at(const normal_texels *t, size_t pixel, size_t channel)
     const double sample = bitmap_sample(&t->image, pixel, channel);
     if (t->encoding != NORMALS_SRGB)
         return is_signed(t->encoding) ? sample / t->white : (2 * sample - t->white) / t->white;
-    const double curved = sample / t->white;
-    return 2 * (curved <= 0.04045 ? curved / 12.92 : pow((curved + 0.055) / 1.055, 2.4)) - 1;
+    return 2 * srgb_to_linear(sample / t->white) - 1;
 }
 
 vector texel_normal(const normal_texels *t, size_t pixel) {
@@ -177,10 +177,6 @@ static void find_white(normal_texels *t, const char *name) {
               t->white);
 }
 
-static double with_srgb_curve(double linear) {
-    return linear <= 0.0031308 ? 12.92 * linear : 1.055 * pow(linear, 1 / 2.4) - 0.055;
-}
-
 /* Two mistakes leave a gentle map's lengths plausible. They show in that undoing them brings the
  * lengths far nearer to 1. */
 static const char *find_distortion(const normal_texels *t) {
@@ -192,7 +188,7 @@ static const char *find_distortion(const normal_texels *t) {
         double stored[3], curved[3];
         for (size_t c = 0; c < 3; c++) {
             stored[c] = bitmap_sample(&t->image, pixel, c) / t->white;
-            curved[c] = 2 * with_srgb_curve(stored[c]) - 1;
+            curved[c] = 2 * linear_to_srgb(stored[c]) - 1;
         }
         count++;
         as_read += fabs(length_of(texel_normal(t, pixel)) - 1);

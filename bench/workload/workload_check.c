@@ -3,6 +3,7 @@
 #include "batch.h"
 #include "gate/harness.h"
 #include "image/image_file.h"
+#include "packing.h"
 #include "text/grow.h"
 #include "text/table.h"
 #include "workload_image.h"
@@ -40,9 +41,7 @@ static void expect_from(expectation *expected, const candidate *kernel, const wo
 
 static float as_it_is(float value) { return value; }
 static float from_byte(float value) { return value / 255; }
-static float from_srgb(float value) {
-    return value <= 0.04045f ? value / 12.92f : powf((value + 0.055f) / 1.055f, 2.4f);
-}
+static float from_srgb(float value) { return (float)srgb_to_linear(value); }
 
 static bool is_sample_right(const candidate *kernel, const workload_view *view,
                             const color_list *list, float (*decode)(float)) {
