@@ -52,8 +52,7 @@ void check_simple_scenes(const check_context *c) {
     for (size_t round = 0; has_round(c, round, 60); round++) {
         trial_make_scene(t, SIMPLE_TRIAL, round == 0 ? 0 : 1, round % 3);
         trial_make_fragments(t, 64);
-        if (harness_load_trial(c->calls, t))
-            harness_try_setup(c->calls, t->count, 0);
+        shade_plainly(c);
     }
 }
 

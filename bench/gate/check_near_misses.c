@@ -17,8 +17,7 @@ static shade_light_ex *start_case(const check_context *c, shade_light_type type,
 /* A failed trial must be left as it is, for the report. */
 static bool passes(const check_context *c) {
     trial_make_fragments(c->trial, FRAGMENTS);
-    if (harness_load_trial(c->calls, c->trial))
-        harness_try_setup(c->calls, FRAGMENTS, 0);
+    shade_plainly(c);
     return !outcome_failed(c->calls->result);
 }
 

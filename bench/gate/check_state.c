@@ -95,11 +95,6 @@ static void call_other_model(const check_context *c, binding *bound) {
         binding_shade(bound, &c->calls->buffers.fragments);
 }
 
-static void reshade(const check_context *c) {
-    if (harness_load_trial(c->calls, c->trial))
-        harness_try_setup(c->calls, c->trial->count, 0);
-}
-
 static void name_change(const check_context *c, const char *field) {
     static char purpose[80];
     format_text(purpose, sizeof purpose, "after one field of the scene changed (%s)", field);
@@ -110,7 +105,7 @@ static void change_floats(const check_context *c, const char *field, float *valu
     name_change(c, field);
     for (size_t i = 0; i < count && !outcome_failed(c->calls->result); i++) {
         values[i] = 0.7f * values[i] + 0.11f;
-        reshade(c);
+        shade_plainly(c);
     }
 }
 
@@ -118,7 +113,7 @@ static void toggle(const check_context *c, const char *field, int *flag) {
     name_change(c, field);
     for (int i = 0; i < 2 && !outcome_failed(c->calls->result); i++) {
         *flag = !*flag;
-        reshade(c);
+        shade_plainly(c);
     }
 }
 
@@ -163,7 +158,7 @@ static void change_every_field(const check_context *c, size_t light_count, size_
     t->has.shininess = false;
     trial_make_fragments(t, 32);
     c->calls->purpose = NULL;
-    reshade(c);
+    shade_plainly(c);
 
     change_floats(c, "ambient", scene->ambient, 3);
     change_floats(c, "viewer", scene->viewer, 3);
@@ -179,18 +174,18 @@ static void change_every_field(const check_context *c, size_t light_count, size_
     scene->material.shininess *= 1.5f;
     for (size_t i = 0; i < t->count; i++)
         t->fragments[i].shininess = scene->material.shininess;
-    reshade(c);
+    shade_plainly(c);
     change_light(c, last);
     name_change(c, "a light's type");
     for (size_t i = 0; i < 3 && !outcome_failed(c->calls->result); i++) {
         if (assumptions_allow_type(&t->kernel->assumes, (shade_light_type)i))
             last->type = (shade_light_type)i;
-        reshade(c);
+        shade_plainly(c);
     }
     name_change(c, "light_count");
     for (size_t i = 0; i < 2 && !outcome_failed(c->calls->result); i++) {
         scene->light_count = i == 0 ? scene->light_count - 1 : scene->light_count + 1;
-        reshade(c);
+        shade_plainly(c);
     }
 }
 
@@ -206,7 +201,7 @@ void check_changed_scenes(const check_context *c) {
         if (!load_plain_trial(c, 1 + round % 3, 32))
             return;
         call_other_model(c, &c->calls->bound);
-        reshade(c);
+        shade_plainly(c);
     }
 }
 
@@ -269,7 +264,7 @@ void check_leaks(const check_context *c) {
     for (size_t round = 0; round < (size_t)2 * ROUNDS; round++) {
         if (round == ROUNDS)
             before = heap_in_use();
-        reshade(c);
+        shade_plainly(c);
     }
     if (!outcome_failed(c->calls->result) &&
         heap_in_use() >= before + (size_t)ROUNDS * SMALLEST_BLOCK)

@@ -15,6 +15,11 @@ bool load_plain_trial(const check_context *c, size_t light_count, size_t count) 
     return harness_load_trial(c->calls, t);
 }
 
+void shade_plainly(const check_context *c) {
+    if (harness_load_trial(c->calls, c->trial))
+        harness_try_setup(c->calls, c->trial->count, 0);
+}
+
 /* Users check a few kernels at a time. The library has dozens of strategies, which share most of
  * their code with its default kernels. */
 static double weight_of(const candidate *kernel) {

@@ -36,6 +36,8 @@ static inline shade_layout any_layout(const check_context *c) {
 
 /* Makes a PLAIN_TRIAL and loads it. */
 bool load_plain_trial(const check_context *c, size_t light_count, size_t count);
+/* Loads the trial as it stands, and makes one call with the plainest setup. */
+void shade_plainly(const check_context *c);
 
 typedef void check(const check_context *c);
 
