@@ -97,7 +97,8 @@ static void write_table(const text_printer *to, const comparison *c) {
         memcpy(last_name, name, sizeof name);
         text_cell(&table, "%s%s", is_plain ? "  " : "", row->kernel);
         add_measures(&table, pair);
-        text_cell(&table, "%s", assumptions_of(row).text);
+        text_cell(&table, "%s%s", row->assumes[0] ? "assumes " : "",
+                  space_commas(row->assumes).text);
     }
     text_table_print(&table, to);
 }

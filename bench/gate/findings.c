@@ -85,12 +85,10 @@ static void print_table(const text_printer *to, const findings *found) {
 static void print_notes(const text_printer *to, const findings *found) {
     for (const outcome *o = found->outcomes; o < found->outcomes + found->count; o++) {
         const bool is_second = o > found->outcomes && o[-1].kernel == o->kernel;
-        char words[ASSUMPTIONS_TEXT_SIZE], spaced[2 * ASSUMPTIONS_TEXT_SIZE] = "";
+        char words[ASSUMPTIONS_TEXT_SIZE];
         assumptions_text(&o->kernel->assumes, words);
-        for (const char *letter = words; *letter; letter++)
-            append_text(spaced, sizeof spaced, *letter == ',' ? "%c " : "%c", *letter);
         if (words[0] && !is_second)
-            text_paragraph(to, "%s assumes %s.", o->kernel->info.name, spaced);
+            text_paragraph(to, "%s assumes %s.", o->kernel->info.name, space_commas(words).text);
         if (o->warnings[0] && !(is_second && strcmp(o[-1].warnings, o->warnings) == 0))
             text_paragraph(to, "warning: %s: %s.", o->kernel->info.name, o->warnings);
     }

@@ -35,7 +35,7 @@ static void add_note(text_table *table, const result_row *row, size_t usual_samp
     if (strcmp(row->execution, "translated") == 0)
         extend_note(note, "translated, so not ranked");
     if (row->assumes[0])
-        extend_note(note, "%s", assumptions_of(row).text);
+        extend_note(note, "assumes %s", space_commas(row->assumes).text);
     if (samples > 0 && samples != usual_samples)
         extend_note(note, "%s%zu sample%s",
                     samples > 1 && samples < SAMPLES_FOR_INTERVAL ? "range of " : "", samples,

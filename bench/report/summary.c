@@ -48,7 +48,7 @@ static void add_winner_note(text_table *table, row_span rows, const result_row *
     char note[NOTE_SIZE] = "";
     size_t ties = 0;
     if (winner->assumes[0])
-        extend_note(note, "%s", assumptions_of(winner).text);
+        extend_note(note, "assumes %s", space_commas(winner->assumes).text);
     FOR_EACH_ROW(row, rows) {
         if (row == winner || strcmp(row->tier, winner->tier) != 0 || !is_in_the_lead(rows, row))
             continue;

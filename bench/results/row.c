@@ -211,11 +211,3 @@ void describe_case(const result_row *row, char *text, size_t size) {
     if (row->threads != 1)
         append_text(text, size, " %.0f threads", row->threads);
 }
-
-assumption_note assumptions_of(const result_row *row) {
-    assumption_note note = {""};
-    for (const char *letter = row->assumes; *letter; letter++)
-        append_text(note.text, sizeof note.text, "%s%c%s", note.text[0] ? "" : "assumes ", *letter,
-                    *letter == ',' ? " " : "");
-    return note;
-}

@@ -88,10 +88,4 @@ int compare_cases(const result_row *a, const result_row *b);
 int compare_subjects(const result_row *a, const result_row *b);
 void describe_case(const result_row *row, char *text, size_t size);
 
-typedef struct {
-    char text[512];
-} assumption_note;
-/* "assumes A, B", with spaces at which a line can break; "" if it assumes nothing. */
-assumption_note assumptions_of(const result_row *row);
-
 #endif

@@ -35,3 +35,10 @@ char *trim(char *text) {
     }
     return text;
 }
+
+spaced_list space_commas(const char *list) {
+    spaced_list spaced = {""};
+    for (; *list; list++)
+        append_text(spaced.text, sizeof spaced.text, *list == ',' ? "%c " : "%c", *list);
+    return spaced;
+}
