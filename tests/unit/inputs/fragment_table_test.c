@@ -17,8 +17,12 @@ Test(fragment_table, reads_a_table_however_it_was_saved) {
         "x y z nx ny nz\n1.5, 2, 3, 0, -0.25, 1\n",
         "x y z nx ny nz\n1,5 2 3 0 -0,25 1\n",
         "About nx and ny\nx (m),y (m),z (m),normal_x,normal_y,normal_z\n1.5,2,3,0,-0.25,1\n",
+        ("\"Normals:0\",\"Normals:1\",\"Normals:2\",\"Points:0\",\"Points:1\",\"Points:2\"\n"
+         "0,-0.25,1,1.5,2,3\n"),
         "Normals:0,Normals:1,Normals:2,Points:0,Points:1,Points:2\n0,-0.25,1,1.5,2,3\n",
         ",P.x,P.y,P.z,N.x,N.y,N.z\n0,1.5,2,3,0,-0.25,1\n",
+        ("VTX, POSITION.x, POSITION.y, POSITION.z, NORMAL.x, NORMAL.y, NORMAL.z\n"
+         "0, 1.5, 2, 3, 0, -0.25, 1\n"),
         "VTX, POSITION.x, POSITION.y, POSITION.z, NORMAL.x, ny, nz\n0, 1.5, 2, 3, 0, -0.25, 1\n"};
     for (size_t i = 0; i < COUNT_OF(files); i++) {
         const workload_view view =
